@@ -1,0 +1,31 @@
+"""Turn a Python function into a checked PennyLane oracle on the fewest qubits.
+
+The names below are the whole public interface; the modules behind them may change.
+"""
+
+from .amplify import grover, grover_rounds
+from .decorator import tsaikuo_oracle
+from .errors import TsaiKuoError
+from .formats.dimacs import read_dimacs
+from .formats.pla import read_pla
+from .logic.results import DONT_CARE
+from .logic.table import TruthTable
+from .oracle import Oracle
+from .quantum.decompose import decompose_oracles
+from .quantum.fast import fast_simulation
+from .quantum.resynthesis import resynthesize
+
+__all__ = [
+    "DONT_CARE",
+    "Oracle",
+    "TruthTable",
+    "TsaiKuoError",
+    "decompose_oracles",
+    "fast_simulation",
+    "grover",
+    "grover_rounds",
+    "read_dimacs",
+    "read_pla",
+    "resynthesize",
+    "tsaikuo_oracle",
+]

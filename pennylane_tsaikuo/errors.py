@@ -1,0 +1,39 @@
+"""The one exception that every refusal raises."""
+
+import operator
+from collections.abc import Collection
+from typing import Any
+
+
+class TsaiKuoError(ValueError):
+    """A refusal. The message gives the offending input and the remedy."""
+
+
+def brief(value: object) -> str:
+    """A repr short enough for a message, whatever the value's size."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return f"{'a negative' if value < 0 else 'an'} integer of {value.bit_length()} bits"
+    text = repr(value)
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def whole_number(value: Any, what: str, least: int = 0) -> int:
+    """`value` as a plain int, refusing bools, fractions and anything below `least`."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
+        raise TsaiKuoError(f"{what} is {brief(value)}. Give a whole number of at least {least}.")
+    return operator.index(value)
+
+
+def one_of(value: Any, what: str, choices: Collection[str]) -> str:
+    """`value`, if it is among `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise TsaiKuoError(f"{what}={brief(value)} is unknown. Use one of {', '.join(map(repr, choices))}.")
+    return value
+
+
+def internal_fault(what: str) -> TsaiKuoError:
+    """The error for a result of ours that failed its check, and so is withheld."""
+    return TsaiKuoError(
+        f"{what}. This is a fault in pennylane_tsaikuo: please report it with the function. "
+        "Another seed or method may avoid it."
+    )

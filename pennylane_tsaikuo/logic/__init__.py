@@ -1,0 +1,1 @@
+"""Boolean functions as packed tables, and the ways to make them."""

@@ -1,0 +1,1 @@
+"""Circuit to elementary gates, exactly. Nothing here needs a table or PennyLane."""

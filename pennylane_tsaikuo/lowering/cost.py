@@ -1,0 +1,47 @@
+"""The cost model that synthesis minimises: real costs to choose by, and quick ones to search by."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+
+from ..circuit import Circuit, Gate
+from . import one_gate
+from .elementary import count_cnots
+from .lower import lower
+
+OBJECTIVES = ("cnots", "gates", "toffolis")
+
+
+def cost(circuit: Circuit, objective: str) -> int:
+    """The circuit's real cost. For "cnots" this lowers it."""
+    if objective == "cnots":
+        return count_cnots(lower(circuit))
+    if objective == "gates":
+        return len(circuit.gates)
+    return sum(_toffolis(gate.controls.bit_count() - (not gate.I)) for gate in circuit.gates)
+
+
+def _toffolis(controls: int) -> int:
+    return max(2 * controls - 3, 0)
+
+
+@cache
+def weights(objective: str, width: int, kind: str) -> tuple[float, ...]:
+    """What one "sign" or one "flip" costs on `width` wires, by its number of literals.
+
+    A small part for each literal breaks ties towards the circuit that lowers better.
+    """
+    sizes = range(width + (kind == "sign"))
+    if objective == "gates":
+        return tuple(1 + size / 64 for size in sizes)
+    if objective == "toffolis":
+        return tuple(_toffolis(size - (kind == "sign")) + (1 + size) / 64 for size in sizes)
+    if kind == "sign":
+        return tuple(one_gate.sign(size, width - size, False).cnots + 1 / 16 for size in sizes)
+    return tuple(one_gate.flip(size, width - size - 1, False).cnots + 1 / 16 for size in sizes)
+
+
+def estimate(gates: Sequence[Gate], width: int, objective: str) -> float:
+    """A quick cost for ranking circuits of one kind: each gate by itself, a flip where it has a target."""
+    sizes = Counter(("flip" if target else "sign", (ones | zeros).bit_count()) for ones, zeros, target in gates)
+    return sum(weights(objective, width, kind)[size] * count for (kind, size), count in sizes.items())

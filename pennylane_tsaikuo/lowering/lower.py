@@ -1,0 +1,116 @@
+"""The front door of lowering: tries each way that applies, keeps the cheapest, and checks it."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from ..circuit import Circuit, Gate, moved, touched
+from ..errors import TsaiKuoError, internal_fault
+from ..logic.columns import bits_of, unpack
+from ..simulation import Simulation
+from .deferred import MAX_DEFERRED_WIDTH, lower_deferred
+from .elementary import GLOBAL, Op, Ops, count_cnots, count_t, on_each, run, within
+from .factoring import Planner
+from .full_width import is_full_width, lower_full_width, needs_spare_wire
+from .merging import merge_cnots
+from .one_qubit import fuse_phases
+from .stages import find_stages, hadamard_view
+from .stagewise import lower_stagewise
+from .work_wires import as_monomials, with_zeroed_wires
+
+# Amplitudes times gates that the check of a result may take.
+_CHECK_BUDGET = 1 << 23
+
+
+def lower(circuit: Circuit, zeroed: int = 0, borrowed: int = 0, coarse: bool = False) -> Sequence[Op]:
+    """Elementary gates for the circuit, exact with the global phase; in Clifford+T if `coarse`.
+
+    The work wires lie above the circuit's own, the zeroed ones first. Every smaller supply of them is
+    tried too, so more never cost more.
+    """
+    longest = max((gate.controls.bit_count() for gate in circuit.gates), default=0)
+    idle = circuit.num_wires - longest - 1
+    useful = 0 if longest < 2 else max(1, (longest - 1) // 2 - idle)
+    if coarse and not zeroed + borrowed and needs_spare_wire(circuit.gates, circuit.num_wires):
+        raise TsaiKuoError(
+            f"This circuit on {circuit.num_wires} wires has determinant -1, so no exact Clifford+T circuit has "
+            "just those wires. It needs a spare wire in any state: pass one in work_wires."
+        )
+    depth = circuit.num_wires if coarse else max(longest - 1, 0)
+    return _lower(circuit, min(zeroed, depth), min(zeroed + borrowed, useful), coarse)
+
+
+@lru_cache(maxsize=64)
+def _lower(circuit: Circuit, zeroed: int, borrowed: int, coarse: bool) -> Sequence[Op]:
+    width = circuit.num_wires
+    fewest = coarse and needs_spare_wire(circuit.gates, width)
+    ways = [lower_gates(circuit.gates, width + extra, coarse) for extra in range(fewest, borrowed + 1)]
+    ways += [lower_gates(gates, wires, coarse) for gates, wires in _rewritten(circuit, zeroed, coarse)]
+    best = min(ways, key=lambda ops: (count_t(ops) if coarse else 0, count_cnots(ops)))
+    _check(best, circuit, zeroed)
+    return tuple(best)
+
+
+def _rewritten(circuit: Circuit, zeroed: int, coarse: bool) -> Iterator[tuple[Sequence[Gate], int]]:
+    width = circuit.num_wires
+    forms: list[Sequence[Gate]] = [circuit.gates]
+    if zeroed and coarse and (view := hadamard_view(circuit.gates, width)):
+        forms += filter(None, [as_monomials(circuit.gates, width, view[0])])
+    seen = {circuit.gates}
+    for count in range(1, zeroed + 1):
+        for form in forms:
+            for keep_last in (False, True):
+                gates = tuple(with_zeroed_wires(form, width, count, keep_last))
+                if gates not in seen and not (coarse and needs_spare_wire(gates, width + count)):
+                    seen.add(gates)
+                    yield gates, width + count
+
+
+def lower_gates(gates: Sequence[Gate], width: int, coarse: bool = False) -> Ops:
+    """The cheapest exact lowering found on `width` wires, unchecked."""
+    if coarse and any(is_full_width(gate, width) for gate in gates):
+        return fuse_phases(lower_full_width(gates, width, lambda rest: lower_gates(rest, width, coarse)))
+    ways = (merge_cnots(ops, coarse) for ops in _ways(gates, width, coarse))
+    return min(map(fuse_phases, ways), key=count_t) if coarse else min(ways, key=count_cnots)
+
+
+def _ways(gates: Sequence[Gate], width: int, coarse: bool) -> Iterator[Ops]:
+    planner = Planner(width, coarse)
+    if view := hadamard_view(gates, width):
+        turned, view_gates = view
+        yield within(on_each("h", turned), lower_stagewise(find_stages(view_gates, width), turned, planner))
+        if len(gates) > 12:
+            return
+    stages = find_stages(gates, width)
+    used = list(bits_of(touched(gates)))
+    if (
+        not coarse
+        and len(used) <= MAX_DEFERRED_WIDTH
+        and not all(s.paired or s.is_linear or not s.target for s in stages)
+    ):
+        narrowed = moved(gates, [used.index(wire) if wire in used else 0 for wire in range(width)])
+        ops, in_flips = lower_deferred(find_stages(narrowed, len(used)), len(used))
+        yield [
+            (kind, GLOBAL if wire == GLOBAL else used[wire], used[rest] if kind == "cx" else rest)
+            for kind, wire, rest in ops
+        ]
+        # An exact stage costs about half as much again as its flip, so this cannot be beaten.
+        if count_cnots(ops) < 1.3 * in_flips and in_flips > 20:
+            return
+    yield lower_stagewise(stages, 0, planner)
+
+
+def _check(ops: Ops, circuit: Circuit, zeroed: int) -> None:
+    """Runs the gates on one generic state, where that is quick."""
+    own = circuit.num_wires
+    width = max([own, *(max(wire, rest if kind == "cx" else 0) + 1 for kind, wire, rest in ops)])
+    if (len(ops) + 64) << width > _CHECK_BUDGET:
+        return
+    state = np.random.default_rng(0).normal(size=(1 << width, 2)) @ [1, 1j]
+    state[np.arange(1 << width) >> own & ((1 << min(zeroed, width)) - 1) != 0] = 0
+    simulation = Simulation(width).run(circuit.gates)
+    expected = np.empty_like(state)
+    expected[simulation.images()] = state * (1 - 2.0 * unpack(simulation.signs, 1 << width))
+    if not np.allclose(run(ops, state), expected, rtol=0, atol=1e-8):
+        raise internal_fault("A lowered circuit failed its check")

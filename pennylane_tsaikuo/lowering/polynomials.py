@@ -1,0 +1,104 @@
+"""Phase polynomials: the terms of a parity network, from cubes or from a spectrum."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..logic.columns import Array, algebraic_normal_form, bits_of, scatter, unpack
+from ..logic.cubes import Cube, cover, length, narrow, support
+from ..logic.spectra import subset_sums, walsh
+from .networks import Terms, add_terms, costly
+from .sparsify import MAX_SPARSIFIED_WIDTH, sparsify
+
+MAX_SPECTRUM_WIDTH = 21
+_MAX_SUMMED_TERMS = 1 << 12
+
+
+class Polynomial(NamedTuple):
+    """A sign function as `terms`, but for the cubes in `rest`."""
+
+    terms: Terms
+    rest: tuple[Cube, ...] = ()
+
+
+def cube_terms(cube: Cube, angle: float) -> Terms:
+    """A phase on one cube."""
+    ones, zeros = cube
+    terms = {0: -2 * angle / 2 ** length(cube)}
+    for wire in bits_of(ones | zeros):
+        factor = -1 if ones >> wire & 1 else 1
+        terms |= {parity | 1 << wire: factor * part for parity, part in terms.items()}
+    terms[0] = 0.0 if ones else angle
+    return terms
+
+
+def summed_terms(cubes: Sequence[Cube], hub: int) -> Terms:
+    """The sign of hub * (XOR of the cubes), cube by cube. `hub` is the mask of one wire, or 0 for none."""
+    terms: Terms = {}
+    for ones, zeros in cubes:
+        add_terms(terms, cube_terms((ones | hub, zeros), 1.0))
+    return terms
+
+
+def spectrum_terms(spectrum: Array, unit: float, wires: Sequence[int], hub: int = 0) -> Terms:
+    """A phase of unit * hub * v, from the Walsh spectrum of v over some wires."""
+    present = np.flatnonzero(spectrum)
+    parities = np.zeros(len(present), np.int64 if max(wires, default=0) < 62 else object)
+    for bit, wire in enumerate(wires):
+        parities |= (present >> bit & 1).astype(parities.dtype) << wire
+    parts = list(zip(parities.tolist(), (spectrum[present] * (unit / len(spectrum))).tolist()))
+    if hub:
+        return {parity | hub: part for parity, part in parts} | {parity: -part for parity, part in parts if parity}
+    at_zero = float(spectrum.sum()) * unit / len(spectrum)
+    return {parity: -2 * part for parity, part in parts} | {0: at_zero}
+
+
+def polynomials(cubes: Sequence[Cube], hub: int, thorough: bool, most: float) -> list[Polynomial]:
+    """Ways to write the sign of hub * (XOR of the cubes), leaving out those far above `most` terms.
+
+    Any integer function with the right parity will do: the 0/1 function, the sum of the cubes or of the
+    monomials, or one of those sparsified.
+    """
+    wires = list(bits_of(support(cubes)))
+    found = []
+    if sum(1 << length(cube) for cube in cubes) <= min(_MAX_SUMMED_TERMS, 4 << len(wires), 8 * most):
+        found.append(Polynomial(summed_terms(cubes, hub)))
+    if len(cubes) > 1 and len(wires) <= MAX_SPECTRUM_WIDTH and 1 << len(wires) <= 512 * most:
+        column = cover(narrow(cubes, wires), len(wires))
+        spectra = _cached_spectra if len(wires) <= 12 else _spectra
+        for spectrum, point in spectra(column, len(wires), bool(hub), thorough):
+            if np.count_nonzero(spectrum % max(len(spectrum) >> (not hub), 1)) <= most + len(wires) + 1:
+                rest = [] if point is None else [(scatter(point, wires), scatter(len(spectrum) - 1 - point, wires))]
+                found.append(Polynomial(spectrum_terms(spectrum, 1.0, wires, hub), tuple(rest)))
+    whole = sorted((way for way in found if not way.rest), key=lambda way: len(costly(way.terms)))
+    return whole[:1] + [way for way in found if way.rest]
+
+
+def _spectra(column: int, width: int, has_hub: bool, thorough: bool) -> list[tuple[Array, int | None]]:
+    """The sparsest spectrum found, and for an odd function also that of it with one point changed."""
+    size = 1 << width
+    values = unpack(column, size).astype(np.int64)
+    modulus = max(size if has_hub else size // 2, 1)
+    wanted = np.bitwise_count(np.arange(size)) > (0 if has_hub else 1)
+
+    def count(spectrum: Array) -> int:
+        return int(np.count_nonzero(wanted & (spectrum % modulus != 0)))
+
+    best = walsh(values)
+    if column.bit_count() % 2:
+        # No coefficient of an odd function can be zero. This point takes away the two top degrees.
+        if not thorough or not 5 < width <= MAX_SPARSIFIED_WIDTH:
+            return [(best, None)]
+        point = int(np.bitwise_xor.reduce(np.flatnonzero(values)))
+        return [(best, None), (_spectra(column ^ 1 << point, width, has_hub, thorough)[0][0], point)]
+    if width <= 16:
+        monomials = unpack(algebraic_normal_form(column, width), size).astype(np.int64)
+        best = min(best, walsh(subset_sums(monomials)), key=count)
+    if thorough and 2 < width <= MAX_SPARSIFIED_WIDTH:
+        best = min(best, sparsify(best, 2, modulus, wanted), key=count)
+    return [(best, None)]
+
+
+_cached_spectra = lru_cache(maxsize=4096)(_spectra)

@@ -1,0 +1,1 @@
+"""Operations, transforms and Grover search: the only code that imports PennyLane."""

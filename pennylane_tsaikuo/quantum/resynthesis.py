@@ -1,0 +1,57 @@
+"""The transform `resynthesize`."""
+
+from typing import Any
+
+import pennylane as qml
+
+from ..circuit import Circuit
+from ..errors import whole_number
+from ..lowering.elementary import count_cnots
+from ..lowering.lower import lower
+from ..synthesis.equivalents import equivalents
+from .blocks import Block, idle_wires, runs, with_operations
+from .gates import Operation, mcx_steps
+
+
+@qml.transform
+def resynthesize(tape: Any, effort: int = 1, seed: int = 0) -> Any:
+    """Replaces each run of X, CNOT, Toffoli, SWAP and multi-controlled X gates where a cheaper equal one is found.
+
+    Cheaper means fewer CNOTs after `decompose_oracles`, or as many and fewer gates. Other gates, parameters
+    and measurements are left alone.
+
+    >>> tape = qml.tape.QuantumScript([qml.Toffoli([0, 1, 2]), qml.X(1), qml.Toffoli([0, 1, 2]), qml.X(1)])
+    >>> [shorter], _ = resynthesize(tape)
+    >>> shorter.operations
+    [CNOT(wires=[0, 2]), I(1)]
+    """
+    effort, seed = whole_number(effort, "effort"), whole_number(seed, "seed")
+    ops = []
+    with qml.QueuingManager.stop_recording():
+        for run, block in runs(tape.operations):
+            if block and block.is_bare and len(run) > 1 and isinstance(block.body, Circuit):
+                others = [_plain_gates(circuit, block) for circuit in equivalents(block.body, effort, seed)]
+                run = min([run, *others], key=lambda gates: _cost(gates, tape))
+            ops += run
+        return with_operations(tape, ops)
+
+
+def _plain_gates(circuit: Circuit, block: Block) -> list[Operation]:
+    ops = []
+    for _, positions, values in mcx_steps(circuit):
+        wires = [block.wires[position] for position in positions]
+        if all(values) and len(values) <= 2:
+            ops.append((qml.PauliX, qml.CNOT, qml.Toffoli)[len(values)](wires))
+        else:
+            ops.append(qml.MultiControlledX(wires, control_values=list(values)))
+    return ops
+
+
+def _cost(gates: list[Operation], tape: Any) -> tuple[int, int]:
+    """Read back from the gates themselves, so that it is just what `decompose_oracles` will give."""
+    for _, block in runs(gates):
+        assert block and isinstance(block.body, Circuit)
+        if not block.needs_lowering:
+            return sum(bool(gate.S) for gate in block.body.gates), len(gates)
+        return count_cnots(lower(block.body, 0, len(idle_wires(tape, block)))), len(gates)
+    return 0, 0

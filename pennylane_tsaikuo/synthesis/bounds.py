@@ -1,0 +1,43 @@
+"""Lower bounds that hold for every circuit of a function on its layout. They are simple, and seldom tight."""
+
+from ..logic.columns import algebraic_normal_form, all_rows, cofactors, variable
+from ..logic.table import cares
+from .problem import Problem
+
+_MAX_BITS = 1 << 24
+
+
+def simple_bound(problem: Problem) -> int:
+    """A cost under the problem's objective that no circuit goes below."""
+    table, layout, m = problem.table, problem.layout, problem.table.num_inputs
+    assert layout is not None
+    outputs = list(zip(layout.outputs, table.columns, cares(table)))[: max(_MAX_BITS >> m, 1)]
+    if problem.objective == "gates":
+        # A wire that must change is the target of some gate.
+        return sum(
+            bool((column ^ (variable(m - 1 - wire, m) if wire < m else 0)) & care) for wire, column, care in outputs
+        )
+    if problem.objective == "toffolis":
+        # A function of degree d takes d - 1 ANDs, and a gate with k controls holds k - 1 of them.
+        return max([0, *(_degree(column, m) - 1 for _, column, care in outputs if care == all_rows(m))])
+    # CNOTs must connect an output's wire with every input that it depends on.
+    return max(
+        sum(_depends(column, care, m - 1 - source, m) for source in range(m) if source != wire)
+        for wire, column, care in outputs
+    )
+
+
+def _depends(column: int, care: int, bit: int, width: int) -> bool:
+    (low, high), (low_care, high_care) = cofactors(column, bit, width), cofactors(care, bit, width)
+    return bool((low ^ high) & low_care & high_care)
+
+
+def _degree(column: int, width: int) -> int:
+    monomials, degree = algebraic_normal_form(column, width), -1
+    while monomials:
+        # Taking each variable out of each monomial leaves the monomials of one degree less.
+        shorter = 0
+        for bit in range(width):
+            shorter |= cofactors(monomials, bit, width)[1]
+        monomials, degree = shorter, degree + 1
+    return degree

@@ -1,0 +1,1 @@
+"""Short XORs of cubes (ESOPs), which several methods build on."""

@@ -1,0 +1,60 @@
+"""Writes an integer function as a weighted sum of cubes, for exp(i * angle * f).
+
+Its polynomial suits sums of local costs, and a decision tree suits functions that are mostly constant.
+"""
+
+import numpy as np
+
+from ..checker import find_rotation_fault
+from ..circuit import Rotation
+from ..errors import TsaiKuoError, internal_fault
+from ..limits import MAX_GATES, MAX_PHASE_BITS, check_gate_count
+from ..logic.columns import Array
+from ..logic.cubes import Cube, length
+from ..logic.spectra import polynomial
+from ..logic.table import TruthTable
+
+
+def synthesise_rotation(table: TruthTable) -> Rotation:
+    """The checked rotation with the fewer literals. Don't-cares read 0. O(m * 2^m)."""
+    values = integer_values(table)
+    coefficients = polynomial(values)
+    monomials = np.flatnonzero(coefficients)
+    terms = _tree(values, table.num_inputs, min(len(monomials), MAX_GATES))
+    if terms is None or sum(length(cube) for cube, _ in terms) >= np.bitwise_count(monomials).sum():
+        check_gate_count(len(monomials))
+        terms = [((ones, 0), weight) for ones, weight in zip(monomials.tolist(), coefficients[monomials].tolist())]
+    rotation = Rotation(table.num_inputs, tuple(terms))
+    if fault := find_rotation_fault(rotation, table):
+        raise internal_fault(f"The phase circuit failed its check: {fault}")
+    return rotation
+
+
+def integer_values(table: TruthTable) -> Array:
+    """The table's values, if they are narrow enough for floating-point angles to be exact multiples."""
+    if table.num_outputs > MAX_PHASE_BITS:
+        raise TsaiKuoError(
+            f"{table.name} has {table.num_outputs} output bits, and the limit for a phase or an observable is "
+            f"{MAX_PHASE_BITS}. Scale the function down."
+        )
+    return np.asarray(table)
+
+
+def _tree(values: Array, width: int, most: int) -> list[tuple[Cube, int]] | None:
+    """The usual value everywhere, and a disjoint cube for each block that differs; None past `most` cubes."""
+    usual = int(np.partition(values, len(values) // 2)[len(values) // 2])
+    terms = [((0, 0), usual)] if usual else []
+    blocks, ones, zeros = (values - usual)[None], np.zeros(1, np.int64), np.zeros(1, np.int64)
+    for bit in reversed(range(width)):
+        low, high = blocks[:, : 1 << bit], blocks[:, 1 << bit :]
+        splits = (low != high).any(axis=1)
+        blocks = np.concatenate([low, high[splits]])
+        ones, zeros = (
+            np.concatenate([ones, ones[splits] | 1 << bit]),
+            np.concatenate([zeros | splits << bit, zeros[splits]]),
+        )
+        kept = blocks.any(axis=1)
+        blocks, ones, zeros = blocks[kept], ones[kept], zeros[kept]
+        if len(blocks) > most:
+            return None
+    return terms + list(zip(zip(ones.tolist(), zeros.tolist()), blocks[:, 0].tolist()))

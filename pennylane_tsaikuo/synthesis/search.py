@@ -1,0 +1,120 @@
+"""Runs the methods' attempts, here or on an executor, and keeps the cheapest circuit that passes the check."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from typing import NamedTuple
+
+from ..checker import find_fault
+from ..circuit import Circuit
+from ..errors import TsaiKuoError, internal_fault
+from ..limits import MAX_LOWERED_CNOTS, check_gate_count
+from ..lowering.cost import cost, estimate
+from ..progress import progress_bar
+from . import beam, conjugation, esop, exact, toffoli_classes, tsai_kuo, young
+from .problem import Attempt, Bound, Method, Problem
+
+# In round 0, "auto" runs only the first of these that takes the problem.
+METHODS: dict[str, Method] = {
+    "exact": exact.METHOD,
+    "esop": esop.METHOD,
+    "young": young.METHOD,
+    "conjugation": conjugation.METHOD,
+    "beam": beam.METHOD,
+    "toffoli-classes": toffoli_classes.METHOD,
+    "tsai-kuo": tsai_kuo.METHOD,
+}
+
+# Lowering a longer circuit would take more time than the search does.
+_MAX_LOWERED_GATES = 100_000
+
+
+class Found(NamedTuple):
+    """A circuit, the method that found it, and the strongest bound that any method proved."""
+
+    circuit: Circuit
+    method: str
+    bound: Bound | None
+
+
+class _Task(NamedTuple):
+    problem: Problem
+    method: str
+    attempt: Attempt
+    scored: bool
+
+
+def synthesise(
+    problem: Problem,
+    method: str,
+    effort: int,
+    seed: int,
+    executor: Executor | None = None,
+    progress: bool | None = False,
+) -> Found:
+    """The best checked circuit. The attempts are fixed beforehand, so no executor can change the result."""
+    plan = list(_plan(problem, method, effort, seed))
+    tasks = [_Task(problem, name, attempt, len(plan) > 1) for name, attempt in plan]
+    results = []
+    with progress_bar(f"Searching {problem.table.name}", len(tasks), progress) as advance:
+        for result in _run_all(tasks, executor if len(tasks) > 1 else None):
+            results += result
+            advance(1)
+    if not results:
+        raise TsaiKuoError(f"method={method!r} found no circuit for {problem.table.name}. Use method='auto'.")
+    best = min(results, key=lambda result: result[0])[1]
+    if fault := find_fault(best.circuit, problem.table, problem.layout):
+        raise internal_fault(f"The circuit from {best.method!r} failed its check: {fault}")
+    bounds = [found.bound for _, found in results if found.bound and found.bound.cost == problem.objective]
+    return best._replace(bound=max(bounds, default=None if method == "auto" else best.bound))
+
+
+def _plan(problem: Problem, method: str, effort: int, seed: int) -> Iterator[tuple[str, Attempt]]:
+    if method != "auto":
+        if reason := METHODS[method].refusal(problem):
+            raise TsaiKuoError(f"method={method!r} cannot make {problem.table.name}: {reason}. Use method='auto'.")
+        names = [method]
+    elif not (names := [name for name in METHODS if not METHODS[name].refusal(problem)]):
+        raise TsaiKuoError(
+            f"{problem.table.name} cannot be made in place: {young.METHOD.refusal(problem)}. "
+            'Use preserve="all" for an XOR oracle, or fewer bits.'
+        )
+    yield names[0], Attempt(0, 0, seed)
+    for round in range(1, effort + 1):
+        for name in names:
+            if method == "auto" or name != "tsai-kuo":
+                yield from (
+                    (name, Attempt(round, number, seed)) for number in range(METHODS[name].attempts(problem, round))
+                )
+
+
+def _run_all(tasks: list[_Task], executor: Executor | None) -> Iterator[list[tuple[tuple[float, ...], Found]]]:
+    if executor is None:
+        yield from map(_run, tasks)
+        return
+    futures = [executor.submit(_run, task) for task in tasks]
+    try:
+        for future in futures:
+            yield future.result()
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _run(task: _Task) -> list[tuple[tuple[float, ...], Found]]:
+    """The attempt's best circuit with its score, or nothing."""
+    problem = task.problem
+    candidates = METHODS[task.method].run(problem, task.attempt)
+    results: list[tuple[tuple[float, ...], Found]] = []
+    for gates, bound in candidates:
+        check_gate_count(len(gates))
+        circuit = Circuit(problem.width, tuple(gates))
+        score = _score(circuit, problem.objective) if task.scored or len(candidates) > 1 else ()
+        results.append((score, Found(circuit, task.method, bound)))
+    return sorted(results, key=lambda result: result[0])[:1]
+
+
+def _score(circuit: Circuit, objective: str) -> tuple[float, ...]:
+    rough = estimate(circuit.gates, circuit.num_wires, "cnots")
+    if objective == "cnots" and (len(circuit.gates) > _MAX_LOWERED_GATES or rough > MAX_LOWERED_CNOTS // 2):
+        return MAX_LOWERED_CNOTS, rough
+    return cost(circuit, objective), rough
