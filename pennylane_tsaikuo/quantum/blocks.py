@@ -10,7 +10,7 @@ from pennylane.ops.op_math import Adjoint, Conditional, Controlled, Pow
 from ..circuit import Circuit, Gate, Rotation, controlled, moved
 from ..limits import check_gate_count
 from ..logic.columns import mask_of
-from .gates import Operation, is_standard
+from .gates import Operation
 from .operations import TsaiKuoOracle, TsaiKuoPhase
 
 _PLAIN = {"PauliX": Circuit(1, (Gate(0, 0, 1),)), "SWAP": Circuit(2, (Gate(1, 0, 2), Gate(2, 0, 1), Gate(1, 0, 2)))}
@@ -111,7 +111,7 @@ def _joined(run: list[tuple[Operation, Block]]) -> tuple[list[Operation], Block]
 
 def holds(value: Any, wanted: Callable[[Operation], bool]) -> bool:
     """True if a wanted operation is in `value`, however deep in wrappers and templates."""
-    if isinstance(value, Operation):
+    if isinstance(value, qml.operation.Operator):
         inner = [getattr(value, "base", None), getattr(value, "operands", ()), *value.hyperparameters.values()]
         return wanted(value) or any(holds(part, wanted) for part in {id(part): part for part in inner}.values())
     return isinstance(value, list | tuple) and any(holds(member, wanted) for member in value)
@@ -137,7 +137,9 @@ def with_operations(tape: Any, ops: list[Operation]) -> tuple[list[Any], Callabl
     after = dict.fromkeys(wire for op in ops for wire in op.wires)
     marks = [wire for wire in before if wire in acted_on and wire not in after]
     place = len(ops)
-    if not is_standard([*after, *marks]) and [*after, *marks] != before[: len(after) + len(marks)]:
+    order = [*after, *marks]
+    # A device without wires of its own orders any labels but 0 to n - 1 by first use.
+    if set(order) != set(range(len(order))) and order != before[: len(order)]:
         marks, place = before, int(bool(ops) and isinstance(ops[0], qml.operation.StatePrepBase))
     with qml.QueuingManager.stop_recording():
         ops = [*ops[:place], *(qml.Identity([wire]) for wire in marks), *ops[place:]]

@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 import pennylane as qml
 
 from ..circuit import Circuit, Gate, controls_of
-from ..logic.columns import bits_of
 from ..lowering.elementary import GLOBAL, Op
 from ..lowering.one_qubit import as_rotations, fuse_phases
 
@@ -117,12 +116,6 @@ def by_bit(wires: Labels, work_wires: Labels) -> list[Hashable]:
     return [*reversed(wires), *work_wires]
 
 
-def is_standard(wires: Labels) -> bool:
-    """True for the labels 0 to n - 1. A device without wires of its own orders any others by first use."""
-    return set(wires) == set(range(len(wires)))
-
-
-def positions_to_mark(used: int, own: int, wires: Labels) -> tuple[int, ...]:
-    """Where an Identity must keep a wire from vanishing, or from changing its place in the state."""
-    touched = {own - 1 - bit for bit in bits_of(used)} if is_standard(wires) else set()
-    return tuple(position for position in range(len(wires)) if position not in touched)
+def unused_positions(used: int, own: int, count: int) -> list[int]:
+    """The wires, work wires included, that need an Identity to keep them from vanishing."""
+    return [position for position in range(count) if position >= own or not used >> (own - 1 - position) & 1]

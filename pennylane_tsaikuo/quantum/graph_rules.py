@@ -5,14 +5,15 @@ from typing import Any
 
 import pennylane as qml
 
-from ..circuit import Circuit, Rotation
-from .gates import mcx_steps
+from ..circuit import Circuit, Rotation, touched
+from .gates import mcx_steps, unused_positions
 from .operations import TsaiKuoOracle, TsaiKuoPhase
 
 
-def _oracle_resources(circuit: Circuit, num_wires: int, zeroed: bool, num_marked: int) -> dict[Any, int]:
+def _oracle_resources(circuit: Circuit, num_wires: int, zeroed: bool) -> dict[Any, int]:
     shapes = Counter((kind, len(values), values.count(0)) for kind, _, values in mcx_steps(circuit))
-    resources = {qml.resource_rep(qml.Identity): num_marked} if num_marked else {}
+    unused = unused_positions(touched(circuit.gates), circuit.num_wires, num_wires)
+    resources = {qml.resource_rep(qml.Identity): len(unused)} if unused else {}
     for (kind, controls, open_controls), count in shapes.items():
         shape = {
             "num_control_wires": controls,
@@ -24,11 +25,10 @@ def _oracle_resources(circuit: Circuit, num_wires: int, zeroed: bool, num_marked
     return resources
 
 
-def _phase_resources(rotation: Rotation, num_wires: int, zeroed: bool, num_marked: int) -> dict[Any, int]:
+def _phase_resources(rotation: Rotation, num_wires: int, zeroed: bool) -> dict[Any, int]:
     with qml.QueuingManager.stop_recording():
         gates = TsaiKuoPhase.compute_decomposition(1.0, range(num_wires), rotation, "", zeroed)
-    kinds = [type(gate) for gate in gates if gate.name != "Identity"] + [qml.Identity] * num_marked
-    return dict(Counter(map(qml.resource_rep, kinds)))
+    return dict(Counter(qml.resource_rep(type(gate)) for gate in gates))
 
 
 @qml.register_resources(_oracle_resources)

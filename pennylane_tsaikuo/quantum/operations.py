@@ -14,7 +14,7 @@ from ..errors import TsaiKuoError, brief, one_of
 from ..limits import check_gate_count
 from ..logic.cubes import support
 from ..lowering.trainable import lower_rotation
-from .gates import Labels, Operation, by_bit, mcx_gates, positions_to_mark, rotation_gates
+from .gates import Labels, Operation, by_bit, mcx_gates, rotation_gates, unused_positions
 
 
 def placed(
@@ -47,6 +47,11 @@ class _Named(qml.operation.Operation):
 
     grad_method = None
 
+    @property
+    def resource_params(self) -> dict[str, Any]:
+        given = self.hyperparameters | {"num_wires": len(self.wires)}
+        return {key: given[key] for key in sorted(self.resource_keys)}
+
     def label(self, decimals: int | None = None, base_label: str | None = None, cache: dict | None = None) -> str:
         return super().label(decimals, base_label or " ".join(self.hyperparameters["title"].split()), cache)
 
@@ -59,22 +64,16 @@ class TsaiKuoOracle(_Named):
     """A circuit of T(S,R,I) gates and signs: a permutation of the basis states, or a diagonal of 1 and -1."""
 
     num_params = 0
-    resource_keys: ClassVar[set[str]] = {"circuit", "num_wires", "zeroed", "num_marked"}
+    resource_keys: ClassVar[set[str]] = {"circuit", "num_wires", "zeroed"}
 
     def __init__(self, wires: Any, circuit: Circuit, title: str, zeroed: bool = False) -> None:
         self._hyperparameters = {"circuit": circuit, "title": title, "zeroed": zeroed}
         super().__init__(wires=wires)
 
-    @property
-    def resource_params(self) -> dict[str, Any]:
-        circuit, zeroed = self.hyperparameters["circuit"], self.hyperparameters["zeroed"]
-        marked = positions_to_mark(touched(circuit.gates), circuit.num_wires, self.wires)
-        return {"circuit": circuit, "num_wires": len(self.wires), "zeroed": zeroed, "num_marked": len(marked)}
-
     @staticmethod
     def compute_decomposition(wires: Labels, circuit: Circuit, title: str, zeroed: bool) -> list[Operation]:
         t, labels = circuit.num_wires, list(wires)
-        marks = [qml.Identity([labels[position]]) for position in positions_to_mark(touched(circuit.gates), t, labels)]
+        marks = [qml.Identity([labels[position]]) for position in unused_positions(touched(circuit.gates), t, len(labels))]
         return marks + mcx_gates(circuit, labels[:t], labels[t:], zeroed)
 
     def adjoint(self) -> Operation:
@@ -101,28 +100,19 @@ class TsaiKuoPhase(_Named):
 
     num_params = 1
     ndim_params = (0,)
-    resource_keys: ClassVar[set[str]] = {"rotation", "num_wires", "zeroed", "num_marked"}
+    resource_keys: ClassVar[set[str]] = {"rotation", "num_wires", "zeroed"}
 
     def __init__(self, angle: Any, wires: Any, rotation: Rotation, title: str, zeroed: bool = False) -> None:
         self._hyperparameters = {"rotation": rotation, "title": title, "zeroed": zeroed}
         super().__init__(angle, wires=wires)
-
-    @property
-    def resource_params(self) -> dict[str, Any]:
-        rotation, zeroed = self.hyperparameters["rotation"], self.hyperparameters["zeroed"]
-        return {
-            "rotation": rotation,
-            "num_wires": len(self.wires),
-            "zeroed": zeroed,
-            "num_marked": len(_marked(rotation, self.wires)),
-        }
 
     @staticmethod
     def compute_decomposition(
         angle: Any, wires: Labels, rotation: Rotation, title: str, zeroed: bool
     ) -> list[Operation]:
         m, labels = rotation.num_wires, list(wires)
-        marks = [qml.Identity([labels[position]]) for position in _marked(rotation, labels)]
+        used = support(cube for cube, _ in rotation.terms)
+        marks = [qml.Identity([labels[position]]) for position in unused_positions(used, m, len(labels))]
         work = len(labels) - m
         ops = lower_rotation(rotation, work * zeroed, work * (not zeroed))
         return marks + rotation_gates(ops, by_bit(labels[:m], labels[m:]), angle)
@@ -141,10 +131,6 @@ def checked_angle(angle: Any) -> Any:
         dtype = qml.math.get_dtype_name(np.asarray(value) if isinstance(value, int | float) else value)
         if ("float" in dtype or "int" in dtype) and qml.math.ndim(value) <= 1:
             return value
-    except (AttributeError, ImportError, TypeError, ValueError):
+    except (AttributeError, ImportError, KeyError, TypeError, ValueError):
         pass
     raise TsaiKuoError(f"The angle is {brief(angle)}. Give a real number or a row of them, and then wires=.")
-
-
-def _marked(rotation: Rotation, wires: Labels) -> tuple[int, ...]:
-    return positions_to_mark(support(cube for cube, _ in rotation.terms), rotation.num_wires, wires)

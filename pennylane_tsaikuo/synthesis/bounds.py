@@ -1,5 +1,7 @@
 """Lower bounds that hold for every circuit of a function on its layout. They are simple, and seldom tight."""
 
+import networkx as nx
+
 from ..logic.columns import algebraic_normal_form, all_rows, cofactors, variable
 from ..logic.table import cares
 from .problem import Problem
@@ -21,10 +23,10 @@ def simple_bound(problem: Problem) -> int:
         # A function of degree d takes d - 1 ANDs, and a gate with k controls holds k - 1 of them.
         return max([0, *(_degree(column, m) - 1 for _, column, care in outputs if care == all_rows(m))])
     # CNOTs must connect an output's wire with every input that it depends on.
-    return max(
-        sum(_depends(column, care, m - 1 - source, m) for source in range(m) if source != wire)
-        for wire, column, care in outputs
+    graph: nx.Graph = nx.Graph(
+        [(wire, source) for wire, column, care in outputs for source in range(m) if _depends(column, care, m - 1 - source, m)]
     )
+    return len(graph) - nx.number_connected_components(graph)
 
 
 def _depends(column: int, care: int, bit: int, width: int) -> bool:

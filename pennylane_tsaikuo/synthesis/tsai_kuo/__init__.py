@@ -45,7 +45,10 @@ def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
     states = range(1 << t)
     floor = lower_bound(table, states)
     if 1 << t > MAX_SUBSET_VERTICES:
-        images = anneal(table, images, floor, _ANNEALING_STEPS, attempt.rng())
+        # On few wires one run settles in a local minimum too often, so it is heated again.
+        rng = attempt.rng()
+        for _ in range(4 if t <= 6 else 1):
+            images = anneal(table, images, floor, _ANNEALING_STEPS, rng)
     cycles: list[Cycle] = list(cycles_of(images, states))
     if count_edges(table) == len(states):
         floor = sum(map(cycle_cost, cycles))

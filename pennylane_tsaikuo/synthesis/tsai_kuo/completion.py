@@ -69,7 +69,7 @@ def anneal(table: Table, images: list[int], floor: int, steps: int, rng: random.
         change = sum(map(cycle_cost, cycles_of(images, (first, second)))) - sum(map(cycle_cost, before))
         used += sum(map(len, before))
         # A large table has no time to cool, so it only goes downhill.
-        warmth = min(steps / size / 2000, 0.7) * (1 - used / steps)
+        warmth = min(steps / size / 2000, 1.4) * (1 - used / steps)
         if change <= 0 or change <= warmth * rng.expovariate(1):
             cost += change
             sources[images[first]], sources[images[second]] = first, second
