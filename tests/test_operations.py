@@ -9,7 +9,7 @@ import pennylane as qml
 import pytest
 from reference import assert_diagonal, assert_same_action, count, random_state, transformed
 
-from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, fast_simulation, tsaikuo_oracle
+from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, fast_simulation, grover, tsaikuo_oracle
 
 
 @tsaikuo_oracle(bits=3, preserve=0)
@@ -124,6 +124,17 @@ def test_specs_and_the_estimator_count_the_real_gates():
     parts = marked(wires=range(4)).decomposition()
     by_hand = qml.estimator.estimate(lambda: [qml.apply(part) for part in parts])()
     assert qml.estimator.estimate(circuit)().gate_counts == by_hand.gate_counts != {}
+
+
+@pytest.mark.parametrize("device", ["default.qubit", "lightning.qubit", "default.mixed"])
+def test_grover_on_every_device(device, graph):
+    @qml.qnode(qml.device(device, wires=3))
+    def circuit():
+        grover(tsaikuo_oracle("00000100"), range(3))
+        return qml.probs()
+
+    for transform in TRANSFORMS:
+        assert transform(circuit)()[5] == pytest.approx(0.9453125)
 
 
 def test_amplitude_amplification(graph):

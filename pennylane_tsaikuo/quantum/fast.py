@@ -1,6 +1,6 @@
-"""The transform `fast_simulation`, and the two operations that default.qubit applies in one step.
+"""The transform `fast_simulation`, and the operations that default.qubit applies in one step.
 
-They declare a sparse matrix only. That makes the device keep them and call our handlers, and lets adjoint
+The oracles declare a sparse matrix only. That makes the device keep them and call our handlers, and lets adjoint
 differentiation run without a dense matrix. Other devices go by name, and decompose them.
 """
 
@@ -29,7 +29,9 @@ def fast_simulation(tape: Any) -> Any:
     def rewrite(ops: Sequence[Operation]) -> list[Operation]:
         result = []
         for op in ops:
-            if not holds(op, lambda inner: isinstance(inner, TsaiKuoOracle | TsaiKuoPhase)):
+            if isinstance(op, qml.GroverOperator) and not tape.trainable_params:
+                result.append(FastDiffusion(op.wires, op.hyperparameters["work_wires"]))
+            elif not holds(op, lambda inner: isinstance(inner, TsaiKuoOracle | TsaiKuoPhase)):
                 result.append(op)
             elif (block := read_block(op)) is None:
                 result += opened(op, rewrite)
@@ -75,6 +77,13 @@ class FastPhase(TsaiKuoPhase):
         )
         rows = np.arange(len(entries) + 1)
         return csr_matrix((entries, rows[:-1], rows)).asformat(format)
+
+
+class FastDiffusion(qml.GroverOperator):
+    """Under its own name default.qubit splits a wide diffusion into gates, though it has a one-step kernel.
+
+    Adjoint differentiation would build this one's dense matrix, so it is used only where nothing is trained.
+    """
 
 
 @lru_cache(maxsize=8)
@@ -128,3 +137,4 @@ def _apply_phase(op: FastPhase, state: Any, is_state_batched: bool = False, debu
 
 
 graph_rules.register(FastOracle, FastPhase)
+graph_rules.inherit(FastDiffusion, qml.GroverOperator)

@@ -68,4 +68,9 @@ def register(*classes: type) -> None:
         qml.add_decomps(f"Pow({kind.__name__})", _power_rule)
 
 
+def inherit(kind: type, parent: type) -> None:
+    """Gives a class the rules of one of PennyLane's."""
+    qml.add_decomps(kind, *qml.list_decomps(parent))
+
+
 register(TsaiKuoOracle, TsaiKuoPhase)
