@@ -63,6 +63,11 @@ def moved(gates: Iterable[Gate], places: Sequence[int]) -> list[Gate]:
     ]
 
 
+def narrowed(gates: Iterable[Gate], order: Sequence[int]) -> list[Gate]:
+    """The inverse of `moved`: bit `order[i]` becomes bit i. The gates use no other bits."""
+    return moved(gates, [order.index(bit) if bit in order else 0 for bit in range(max(order, default=0) + 1)])
+
+
 def wires_of(mask: int, num_wires: int) -> list[int]:
     """The positions of a mask's wires, in wire order."""
     return [num_wires - 1 - bit for bit in bits_of(mask)][::-1]

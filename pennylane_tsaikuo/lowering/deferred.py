@@ -13,7 +13,7 @@ from ..logic.columns import Array, unpack
 from ..logic.cubes import cover
 from ..logic.spectra import walsh
 from .elementary import GLOBAL, Ops, count_cnots, run
-from .factoring import Planner
+from .factoring import planner_for
 from .networks import network
 from .polynomials import spectrum_terms
 from .sparsify import MAX_SPARSIFIED_WIDTH, sparsify
@@ -58,7 +58,7 @@ def lower_deferred(stages: Sequence[Stage], width: int) -> tuple[Ops, int]:
 
 def _steps(stages: Sequence[Stage], width: int) -> Iterator[tuple[int | None, Ops, Array]]:
     """Each step's target (None for a sign), its gates, and the states on which it acts."""
-    planner = Planner(width, coarse=False)
+    planner = planner_for(width, False)
     flips: dict[Stage, Ops] = {}
     states = np.arange(1 << width)
     for stage in stages:

@@ -38,6 +38,14 @@ def on_each(kind: str, mask: int) -> Ops:
     return [(kind, wire, 0) for wire in bits_of(mask)]
 
 
+def on_wires(ops: Iterable[Op], wires: Sequence[int]) -> Ops:
+    """The gates with wire i moved to `wires[i]`."""
+    return [
+        (kind, GLOBAL if wire == GLOBAL else wires[wire], wires[argument] if kind == "cx" else argument)
+        for kind, wire, argument in ops
+    ]
+
+
 def cz(first: int, second: int) -> Ops:
     """A controlled Z."""
     return [("h", second, 0), ("cx", second, first), ("h", second, 0)]

@@ -7,7 +7,7 @@ part by part, as a product of its common cube and the quotient, or as one small 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..logic.columns import bits_of
@@ -15,14 +15,15 @@ from ..logic.cubes import Cube, length, support
 from . import one_gate
 from .elementary import Ops, on_each, within
 from .identities import commutator, flip_of_product, turn_of_product
-from .networks import costly, flip_network, network, turn_network
-from .polynomials import polynomials, summed_terms
+from .networks import flip_network, network, turn_network
+from .polynomials import count_parities, polynomials, summed_terms
 
 Cubes = tuple[Cube, ...]
 
 CNOTS_PER_PARITY = 1.2
 _NETWORK_WIDTH = 7
 _MAX_FACTORED = 3000
+_REMEMBERED = 1 << 15
 
 
 class Plan(NamedTuple):
@@ -37,8 +38,8 @@ class Planner:
 
     def __init__(self, width: int, coarse: bool) -> None:
         self.width, self.coarse = width, coarse
-        self._plan = cache(self._search)
-        self._split = cache(_split)
+        self._plan = lru_cache(_REMEMBERED)(self._search)
+        self._split = lru_cache(_REMEMBERED)(_split)
 
     def plan(self, kind: str, cubes: Iterable[Cube]) -> Plan:
         """The cheapest plan found for a "sign", a "turn" or a "flip"."""
@@ -110,26 +111,20 @@ class Planner:
     def _networks(self, kind: str, cubes: Cubes, most: float) -> list[Plan]:
         if most <= len(cubes) + 2 or (self.coarse and max(map(length, cubes)) > (3 if kind == "sign" else 2)):
             return []
-        # Any wire that the cubes leave alone stands in for the target until that is known.
-        stand_in = 0 if kind == "sign" else 1 << self.width
-        if self.coarse:
-            ways = [summed_terms(cubes, stand_in)]
-        else:
-            ways = [way.terms for way in polynomials(cubes, stand_in, False, most)]
 
-        def build(terms: dict[int, float], target: int) -> Ops:
+        def build(target: int) -> Ops:
+            hub = 0 if kind == "sign" else 1 << target
+            terms = summed_terms(cubes, hub) if self.coarse else polynomials(cubes, hub, False, math.inf)[0].terms
             if kind == "sign":
                 return network(terms)
-            moved = {parity ^ stand_in | 1 << target: angle for parity, angle in terms.items() if parity & stand_in}
-            return (flip_network if kind == "flip" else turn_network)(moved, target)
+            return (flip_network if kind == "flip" else turn_network)(terms, target)
 
-        return [
-            Plan(
-                CNOTS_PER_PARITY * sum(parity & stand_in == stand_in for parity in costly(terms)) + (kind != "flip"),
-                partial(build, terms),
-            )
-            for terms in ways
-        ]
+        parities = count_parities(cubes, kind != "sign", self.coarse)
+        return [Plan(CNOTS_PER_PARITY * parities + (kind != "flip"), build)]
+
+
+planner_for = lru_cache(maxsize=2)(Planner)
+"""A planner that remembers its plans from one circuit to the next."""
 
 
 def _split(cubes: Cubes) -> tuple[Cube, Cubes, tuple[Cubes, Cubes]]:

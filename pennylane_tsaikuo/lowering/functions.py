@@ -12,7 +12,7 @@ from .networks import Terms, add_terms, costly, flip_network, network
 from .polynomials import Polynomial, polynomials, summed_terms
 
 # Factoring seldom saves more than this share, so beyond it a dense stage is not planned at all.
-_BEST_FACTORING = 0.35
+_BEST_FACTORING = 0.4
 
 
 def lower_flip(cubes: Sequence[Cube], target: int, planner: Planner) -> Ops:
@@ -20,7 +20,8 @@ def lower_flip(cubes: Sequence[Cube], target: int, planner: Planner) -> Ops:
     hub = 1 << target
     best: Ops | None = None
     ways = list(_ways(cubes, hub, planner, "flip"))
-    for floor, way in sorted(((_floor(way, hub, "flip", planner), way) for way in ways), key=lambda pair: pair[0]):
+    floors = [_parities(way.terms, hub) + _least(way.rest, hub, "flip", planner) for way in ways]
+    for floor, way in sorted(zip(floors, ways), key=lambda pair: pair[0]):
         if best is not None and floor >= count_cnots(best):
             break
         rest = planner.plan("flip", way.rest)
@@ -43,7 +44,7 @@ def lower_signs(cubes: Sequence[Cube], hubs: int, planner: Planner) -> tuple[Ter
     choices = {hub: list(_ways(group, hub, planner, "sign")) for hub, group in groups.items()}
     mixes = {
         tuple(_choose(ways, hub, planner, weight, len(groups)) for hub, ways in choices.items())
-        for weight in (0.8, CNOTS_PER_PARITY, 2.0)
+        for weight in (0.9, CNOTS_PER_PARITY, 1.7)
     }
     plans = []
     for mix in sorted(mixes):
@@ -92,18 +93,21 @@ def _parities(terms: Terms, hub: int) -> int:
     return sum(parity & hub == hub for parity in costly(terms))
 
 
-def _floor(way: Polynomial, hub: int, kind: str, planner: Planner) -> float:
-    """Less than a way will cost, in all likelihood."""
-    rest = planner.unfactored(kind, _with_hub(way.rest, hub, kind))
-    return _parities(way.terms, hub) + rest * (_BEST_FACTORING if len(way.rest) > 1 else 1)
+def _least(cubes: Sequence[Cube], hub: int, kind: str, planner: Planner) -> float:
+    """Less than factoring the cubes will cost, in all likelihood."""
+    return planner.unfactored(kind, _with_hub(cubes, hub, kind)) * (_BEST_FACTORING if len(cubes) > 1 else 1)
 
 
 def _choose(ways: list[Polynomial], hub: int, planner: Planner, weight: float, groups: int) -> int:
     """The best way if a parity costs `weight`. Parities without the hub are shared with other groups."""
+    pooled = []
+    for way in ways:
+        own = _parities(way.terms, hub)
+        pooled.append(weight * (own + (len(costly(way.terms)) - own) / math.sqrt(groups)))
+    floors = [cnots + _least(way.rest, hub, "sign", planner) for cnots, way in zip(pooled, ways)]
     best = math.inf, 0
-    for floor, index in sorted((_floor(way, hub, "sign", planner), index) for index, way in enumerate(ways)):
-        if floor * min(weight, 1) < best[0]:
-            own, total = _parities(ways[index].terms, hub), len(costly(ways[index].terms))
-            rest = planner.plan("sign", _with_hub(ways[index].rest, hub, "sign")).cnots
-            best = min(best, (weight * (own + (total - own) / math.sqrt(groups)) + rest, index))
+    for index in sorted(range(len(ways)), key=floors.__getitem__):
+        if floors[index] < best[0]:
+            rest = planner.plan("sign", _with_hub(ways[index].rest, hub, "sign"))
+            best = min(best, (pooled[index] + rest.cnots, index))
     return best[1]

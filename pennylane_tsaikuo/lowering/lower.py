@@ -5,13 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..circuit import Circuit, Gate, moved, touched
+from ..circuit import Circuit, Gate, narrowed, touched
 from ..errors import TsaiKuoError, internal_fault
 from ..logic.columns import bits_of, unpack
 from ..simulation import Simulation
 from .deferred import MAX_DEFERRED_WIDTH, lower_deferred
-from .elementary import GLOBAL, Op, Ops, count_cnots, count_t, on_each, run, within
-from .factoring import Planner
+from .elementary import Op, Ops, count_cnots, count_t, on_each, on_wires, run, within
+from .factoring import planner_for
+from .fourier import MAX_FOURIER_WIDTH, lower_by_rotations
 from .full_width import is_full_width, lower_full_width, needs_spare_wire
 from .merging import merge_cnots
 from .one_qubit import fuse_phases
@@ -56,7 +57,7 @@ def _rewritten(circuit: Circuit, zeroed: int, coarse: bool) -> Iterator[tuple[Se
     width = circuit.num_wires
     forms: list[Sequence[Gate]] = [circuit.gates]
     if zeroed and coarse and (view := hadamard_view(circuit.gates, width)):
-        forms += filter(None, [as_monomials(circuit.gates, width, view[0])])
+        forms += filter(None, [as_monomials(circuit.gates, view[0])])
     seen = {circuit.gates}
     for count in range(1, zeroed + 1):
         for form in forms:
@@ -76,7 +77,7 @@ def lower_gates(gates: Sequence[Gate], width: int, coarse: bool = False) -> Ops:
 
 
 def _ways(gates: Sequence[Gate], width: int, coarse: bool) -> Iterator[Ops]:
-    planner = Planner(width, coarse)
+    planner = planner_for(width, coarse)
     if view := hadamard_view(gates, width):
         turned, view_gates = view
         yield within(on_each("h", turned), lower_stagewise(find_stages(view_gates, width), turned, planner))
@@ -84,20 +85,18 @@ def _ways(gates: Sequence[Gate], width: int, coarse: bool) -> Iterator[Ops]:
             return
     stages = find_stages(gates, width)
     used = list(bits_of(touched(gates)))
-    if (
-        not coarse
-        and len(used) <= MAX_DEFERRED_WIDTH
-        and not all(s.paired or s.is_linear or not s.target for s in stages)
-    ):
-        narrowed = moved(gates, [used.index(wire) if wire in used else 0 for wire in range(width)])
-        ops, in_flips = lower_deferred(find_stages(narrowed, len(used)), len(used))
-        yield [
-            (kind, GLOBAL if wire == GLOBAL else used[wire], used[rest] if kind == "cx" else rest)
-            for kind, wire, rest in ops
-        ]
-        # An exact stage costs about half as much again as its flip, so this cannot be beaten.
-        if count_cnots(ops) < 1.3 * in_flips and in_flips > 20:
-            return
+    has_unpaired_flips = any(stage.target and not stage.paired and not stage.is_linear for stage in stages)
+    if has_unpaired_flips and not coarse and len(used) <= MAX_FOURIER_WIDTH:
+        narrow = narrowed(gates, used)
+        result = Simulation(len(used)).run(narrow)
+        if not result.signs and (ops := lower_by_rotations(tuple(result.columns))):
+            yield on_wires(ops, used)
+        if len(used) <= MAX_DEFERRED_WIDTH:
+            ops, in_flips = lower_deferred(find_stages(narrow, len(used)), len(used))
+            yield on_wires(ops, used)
+            # An exact stage costs about half as much again as its flip, so this would not be beaten.
+            if count_cnots(ops) < 1.4 * in_flips and in_flips > 20:
+                return
     yield lower_stagewise(stages, 0, planner)
 
 

@@ -1,7 +1,8 @@
 """Phase polynomials: the terms of a parity network, from cubes or from a spectrum."""
 
+import operator
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -69,23 +70,41 @@ def polynomials(cubes: Sequence[Cube], hub: int, thorough: bool, most: float) ->
         column = cover(narrow(cubes, wires), len(wires))
         spectra = _cached_spectra if len(wires) <= 12 else _spectra
         for spectrum, point in spectra(column, len(wires), bool(hub), thorough):
-            if np.count_nonzero(spectrum % max(len(spectrum) >> (not hub), 1)) <= most + len(wires) + 1:
+            if _count(spectrum, bool(hub)) <= most:
                 rest = [] if point is None else [(scatter(point, wires), scatter(len(spectrum) - 1 - point, wires))]
                 found.append(Polynomial(spectrum_terms(spectrum, 1.0, wires, hub), tuple(rest)))
     whole = sorted((way for way in found if not way.rest), key=lambda way: len(costly(way.terms)))
     return whole[:1] + [way for way in found if way.rest]
 
 
+def count_parities(cubes: Sequence[Cube], has_hub: bool, summed: bool) -> int:
+    """About the parities with the hub in the best of `polynomials`, or in `summed_terms`, without building them."""
+    wires = list(bits_of(support(cubes)))
+    cubes, width = narrow(cubes, wires), len(wires)
+    subsets = cover([(0, ((1 << width) - 1) ^ ones ^ zeros) for ones, zeros in cubes], width, operator.or_)
+    count = subsets.bit_count() - (1 if has_hub else width + 1)
+    if summed:
+        return count
+    return min(count, _count(_cached_spectra(cover(cubes, width), width, has_hub, False)[0][0], has_hub))
+
+
+def _count(spectrum: Array, has_hub: bool) -> int:
+    wanted, modulus = _what_costs(len(spectrum), has_hub)
+    return int(np.count_nonzero(spectrum[wanted] & (modulus - 1)))
+
+
+@lru_cache(maxsize=32)
+def _what_costs(size: int, has_hub: bool) -> tuple[Array, int]:
+    """The coefficients that stand for a parity of several wires, and the size of one that is a half turn."""
+    return np.bitwise_count(np.arange(size)) > (not has_hub), max(size if has_hub else size // 2, 1)
+
+
 def _spectra(column: int, width: int, has_hub: bool, thorough: bool) -> list[tuple[Array, int | None]]:
     """The sparsest spectrum found, and for an odd function also that of it with one point changed."""
     size = 1 << width
     values = unpack(column, size).astype(np.int64)
-    modulus = max(size if has_hub else size // 2, 1)
-    wanted = np.bitwise_count(np.arange(size)) > (0 if has_hub else 1)
-
-    def count(spectrum: Array) -> int:
-        return int(np.count_nonzero(wanted & (spectrum % modulus != 0)))
-
+    wanted, modulus = _what_costs(size, has_hub)
+    count = partial(_count, has_hub=has_hub)
     best = walsh(values)
     if column.bit_count() % 2:
         # No coefficient of an odd function can be zero. This point takes away the two top degrees.
@@ -101,4 +120,4 @@ def _spectra(column: int, width: int, has_hub: bool, thorough: bool) -> list[tup
     return [(best, None)]
 
 
-_cached_spectra = lru_cache(maxsize=4096)(_spectra)
+_cached_spectra = lru_cache(maxsize=8192)(_spectra)

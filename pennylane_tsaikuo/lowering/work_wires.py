@@ -7,7 +7,7 @@ circuit, in which lowering finds the compute and uncompute pairs.
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..circuit import Gate, moved, touched
+from ..circuit import Gate, narrowed, touched
 from ..logic.columns import algebraic_normal_form, bits_of, scatter
 from ..logic.cubes import Cube
 from ..simulation import added_columns
@@ -80,7 +80,7 @@ def _gate(literals: list[Literal], target: int) -> Gate:
     return Gate(ones, sum(1 << wire for wire, _ in literals) ^ ones, target)
 
 
-def as_monomials(gates: Sequence[Gate], width: int, outputs: int) -> list[Gate] | None:
+def as_monomials(gates: Sequence[Gate], outputs: int) -> list[Gate] | None:
     """An XOR oracle with one gate for each monomial, which never takes more ANDs than unary iteration.
 
     `outputs` come from `hadamard_view`, so the circuit is affine in them. None if it is no XOR oracle.
@@ -90,8 +90,7 @@ def as_monomials(gates: Sequence[Gate], width: int, outputs: int) -> list[Gate] 
         return None
 
     order = [*bits_of(outputs), *inputs]
-    below = outputs.bit_count()
-    added = added_columns(moved(gates, [order.index(w) if w in order else 0 for w in range(width)]), len(inputs), below)
+    added = added_columns(narrowed(gates, order), len(inputs), outputs.bit_count())
     if added is None:
         return None
     return [

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..circuit import Circuit, Gate, moved, touched
+from ..circuit import Circuit, Gate, moved, narrowed, touched
 from ..embedding import plan_layout
 from ..errors import internal_fault
 from ..logic.columns import bits_of
@@ -42,12 +42,12 @@ def _anew(gates: Sequence[Gate], effort: int, seed: int) -> list[Gate] | None:
     if len(used) > _MAX_XOR_WIDTH:
         return None
     start = Simulation(len(used)).columns
-    end = Simulation(len(used)).run(_on(gates, used)).columns
+    end = Simulation(len(used)).run(narrowed(gates, used)).columns
     changed = [wire for wire, before, after in zip(used, start, end) if before != after]
     if not changed:
         return []
     order = changed + [wire for wire in used if wire not in changed]
-    images = Simulation(len(used)).run(_on(gates, order)).images()
+    images = Simulation(len(used)).run(narrowed(gates, order)).images()
     added = (images ^ np.arange(len(images))).reshape(-1, 1 << len(changed))
     if len(added) > 1 and (added == added[:, :1]).all():
         table = TruthTable.from_values(added[:, 0], len(changed))
@@ -63,11 +63,6 @@ def _anew(gates: Sequence[Gate], effort: int, seed: int) -> list[Gate] | None:
 @lru_cache(maxsize=256)
 def _synthesised(problem: Problem, effort: int, seed: int) -> tuple[Gate, ...]:
     return synthesise(problem, "auto", effort, seed).circuit.gates
-
-
-def _on(gates: Sequence[Gate], order: list[int]) -> list[Gate]:
-    """The gates with wire `order[i]` as bit i."""
-    return moved(gates, [order.index(wire) if wire in order else 0 for wire in range(max(order) + 1)])
 
 
 def _by_windows(gates: list[Gate], width: int, effort: int, seed: int) -> list[Gate]:
