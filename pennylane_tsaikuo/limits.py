@@ -15,6 +15,10 @@ MAX_FILE_BYTES = 2**27
 MAX_EXPRESSION_DEPTH = 200
 
 
+class TooLong(TsaiKuoError):
+    """A circuit past a limit, which rules out that circuit but not another for the same function."""
+
+
 def check_table_size(inputs: int, outputs: int, what: str) -> None:
     """Refuses a table that is too large, before any of it is built."""
     if inputs > MAX_INPUTS:
@@ -33,7 +37,7 @@ def check_table_size(inputs: int, outputs: int, what: str) -> None:
 def check_gate_count(gates: int) -> None:
     """Refuses a circuit that is too long, before its gates are built."""
     if gates > MAX_GATES:
-        raise TsaiKuoError(
+        raise TooLong(
             f"The circuit needs at least {gates:,} gates, and the limit is {MAX_GATES:,}. "
             "Use fewer bits, or split the function into smaller oracles."
         )
@@ -42,7 +46,7 @@ def check_gate_count(gates: int) -> None:
 def check_cnot_count(cnots: int) -> None:
     """Refuses a lowering that is too long, before its gates are built."""
     if cnots > MAX_LOWERED_CNOTS:
-        raise TsaiKuoError(
+        raise TooLong(
             f"The lowered circuit needs about {cnots:,} CNOTs, and the limit is {MAX_LOWERED_CNOTS:,}. "
             'Stay with multi-controlled gates (to="mcx"), use fast_simulation, or use fewer bits.'
         )

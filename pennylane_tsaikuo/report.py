@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from .errors import TsaiKuoError
+from .limits import TooLong
 from .lowering.cost import cost
 from .synthesis.bounds import simple_bound
 from .synthesis.problem import PAPER_COST, Bound, Problem
@@ -59,5 +59,5 @@ class Report:
         try:
             proof = "optimal" if self.optimal else f"not proven optimal, lower bound {self.lower_bound}"
             return f"{size}, {self.cnots} CNOTs; {proof} ({self.cost})"
-        except TsaiKuoError as error:
+        except TooLong as error:
             return f"{size}. {error}"

@@ -74,6 +74,12 @@ def algebraic_normal_form(column: int, width: int) -> int:
     return column
 
 
+def degree(column: int, width: int) -> int:
+    """The most variables in one monomial; 0 for a constant."""
+    monomials = np.flatnonzero(unpack(algebraic_normal_form(column, width), 1 << width))
+    return int(np.bitwise_count(monomials).max(initial=0))
+
+
 def pack(values: Array) -> int:
     """The column of an array of 0s and 1s."""
     return int.from_bytes(np.packbits(values, bitorder="little").tobytes(), "little")

@@ -1,7 +1,7 @@
 """CNOT circuits in which each of a set of parities appears on some wire, and which end as they began."""
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache
 from itertools import pairwise
 
@@ -9,10 +9,12 @@ import numpy as np
 
 from ..logic.columns import bits_of, pack
 from ..logic.linear import Cnot, cnot_circuit, dependencies
+from ..logic.spectra import walsh
 from .tours import tour
 
 _GREEDY_PARITIES = 600
 _REBASED_PARITIES = 1 << 16
+_MAX_SPECTRUM_WIDTH = 14
 # What a parity is worth by the number of wires it spans, and how strongly the wires are pulled home.
 _GREEDY_STYLES = [(1.0, 1.0), (2.0, 0.5), (0.3, 1.5), (1.0, 0.3), (2.0, 2.0)]
 
@@ -33,8 +35,10 @@ def _search(parities: frozenset[int]) -> list[Cnot]:
     found = [best]
     if count <= _GREEDY_PARITIES:
         found.append(_by_tours(parities, max))
-    if change := [(wires[control], wires[target]) for control, target in _flattening(bits)]:
-        found.append(change + _by_tours(_rewritten(parities, change), min) + change[::-1])
+    if len(best) > count + count // 16:
+        for flattening in _flattenings(bits):
+            change = [(wires[control], wires[target]) for control, target in flattening]
+            found.append(change + _by_tours(_rewritten(parities, change), min) + change[::-1])
     if count <= _GREEDY_PARITIES and min(map(len, found)) > count + min(count // 8, 2 * len(wires)) + 2:
         for style in _GREEDY_STYLES[: 1 + 120 // (count + 10)]:
             found.append([(wires[control], wires[target]) for control, target in _greedy(bits, *style)])
@@ -57,14 +61,26 @@ def _by_tours(parities: Collection[int], choose: Callable[..., int]) -> list[Cno
     return cnots
 
 
-def _flattening(bits: np.ndarray) -> list[Cnot]:
-    """Parities in an affine subspace are never neighbours. These CNOTs make the subspace a subcube."""
-    columns = [(1 << len(bits)) - 1, *(pack(column) for column in bits.T)]
-    change = []
-    for relation in dependencies(columns):
-        *others, last = bits_of(relation >> 1)
-        change += [(last, other) for other in others]
-    return change
+def _flattenings(bits: np.ndarray) -> Iterator[list[Cnot]]:
+    """Parities in a slanted subspace are never neighbours. These CNOTs make the subspace a subcube.
+
+    First for the subspace that holds them all, and then for the hyperplane that holds the most.
+    """
+    count, width = bits.shape
+    columns = [(1 << count) - 1, *(pack(column) for column in bits.T)]
+    change = [cnot for relation in dependencies(columns) for cnot in _fan(relation >> 1)]
+    if change:
+        yield change
+    elif count > 4 * width and width <= _MAX_SPECTRUM_WIDTH:
+        present = np.zeros(1 << width, np.int64)
+        present[bits @ (1 << np.arange(width))] = 1
+        bias = np.abs(walsh(present)) * (np.bitwise_count(np.arange(1 << width)) > 1)
+        yield _fan(int(bias.argmax()))
+
+
+def _fan(wires: int) -> list[Cnot]:
+    *others, last = bits_of(wires) if wires else [0]
+    return [(last, other) for other in others]
 
 
 def _rewritten(parities: Collection[int], change: list[Cnot]) -> list[int]:

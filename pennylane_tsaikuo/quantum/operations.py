@@ -73,7 +73,9 @@ class TsaiKuoOracle(_Named):
     @staticmethod
     def compute_decomposition(wires: Labels, circuit: Circuit, title: str, zeroed: bool) -> list[Operation]:
         t, labels = circuit.num_wires, list(wires)
-        marks = [qml.Identity([labels[position]]) for position in unused_positions(touched(circuit.gates), t, len(labels))]
+        marks = [
+            qml.Identity([labels[position]]) for position in unused_positions(touched(circuit.gates), t, len(labels))
+        ]
         return marks + mcx_gates(circuit, labels[:t], labels[t:], zeroed)
 
     def adjoint(self) -> Operation:

@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from ..logic.columns import algebraic_normal_form, all_rows, cofactors, variable
+from ..logic.columns import all_rows, cofactors, degree, variable
 from ..logic.table import cares
 from .problem import Problem
 
@@ -21,10 +21,15 @@ def simple_bound(problem: Problem) -> int:
         )
     if problem.objective == "toffolis":
         # A function of degree d takes d - 1 ANDs, and a gate with k controls holds k - 1 of them.
-        return max([0, *(_degree(column, m) - 1 for _, column, care in outputs if care == all_rows(m))])
+        return max([0, *(degree(column, m) - 1 for _, column, care in outputs if care == all_rows(m))])
     # CNOTs must connect an output's wire with every input that it depends on.
     graph: nx.Graph = nx.Graph(
-        [(wire, source) for wire, column, care in outputs for source in range(m) if _depends(column, care, m - 1 - source, m)]
+        [
+            (wire, source)
+            for wire, column, care in outputs
+            for source in range(m)
+            if _depends(column, care, m - 1 - source, m)
+        ]
     )
     return len(graph) - nx.number_connected_components(graph)
 
@@ -32,14 +37,3 @@ def simple_bound(problem: Problem) -> int:
 def _depends(column: int, care: int, bit: int, width: int) -> bool:
     (low, high), (low_care, high_care) = cofactors(column, bit, width), cofactors(care, bit, width)
     return bool((low ^ high) & low_care & high_care)
-
-
-def _degree(column: int, width: int) -> int:
-    monomials, degree = algebraic_normal_form(column, width), -1
-    while monomials:
-        # Taking each variable out of each monomial leaves the monomials of one degree less.
-        shorter = 0
-        for bit in range(width):
-            shorter |= cofactors(monomials, bit, width)[1]
-        monomials, degree = shorter, degree + 1
-    return degree

@@ -1,5 +1,6 @@
 """Runs the methods' attempts, here or on an executor, and keeps the cheapest circuit that passes the check."""
 
+import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from ..checker import find_fault
 from ..circuit import Circuit
 from ..errors import TsaiKuoError, internal_fault
-from ..limits import MAX_LOWERED_CNOTS, check_gate_count
+from ..limits import TooLong, check_gate_count
 from ..lowering.cost import cost, estimate
 from ..progress import progress_bar
 from . import beam, conjugation, esop, exact, toffoli_classes, tsai_kuo, young
@@ -24,8 +25,8 @@ METHODS: dict[str, Method] = {
     "tsai-kuo": tsai_kuo.METHOD,
 }
 
-# Lowering a longer circuit would take more time than the search does.
-_MAX_LOWERED_GATES = 100_000
+# A longer circuit is lowered only if there is another to compare it with, and one that it might beat.
+_LONG = 2000
 
 
 class Found(NamedTuple):
@@ -40,7 +41,11 @@ class _Task(NamedTuple):
     problem: Problem
     method: str
     attempt: Attempt
-    scored: bool
+    alone: bool
+
+
+Score = tuple[float, float]
+Result = tuple[Score | None, Found]
 
 
 def synthesise(
@@ -53,7 +58,7 @@ def synthesise(
 ) -> Found:
     """The best checked circuit. The attempts are fixed beforehand, so no executor can change the result."""
     plan = list(_plan(problem, method, effort, seed))
-    tasks = [_Task(problem, name, attempt, len(plan) > 1) for name, attempt in plan]
+    tasks = [_Task(problem, name, attempt, len(plan) == 1) for name, attempt in plan]
     results = []
     with progress_bar(f"Searching {problem.table.name}", len(tasks), progress) as advance:
         for result in _run_all(tasks, executor if len(tasks) > 1 else None):
@@ -61,7 +66,7 @@ def synthesise(
             advance(1)
     if not results:
         raise TsaiKuoError(f"method={method!r} found no circuit for {problem.table.name}. Use method='auto'.")
-    best = min(results, key=lambda result: result[0])[1]
+    best = _cheapest(results, problem.objective)
     if fault := find_fault(best.circuit, problem.table, problem.layout):
         raise internal_fault(f"The circuit from {best.method!r} failed its check: {fault}")
     bounds = [found.bound for _, found in results if found.bound and found.bound.cost == problem.objective]
@@ -87,7 +92,7 @@ def _plan(problem: Problem, method: str, effort: int, seed: int) -> Iterator[tup
                 )
 
 
-def _run_all(tasks: list[_Task], executor: Executor | None) -> Iterator[list[tuple[tuple[float, ...], Found]]]:
+def _run_all(tasks: list[_Task], executor: Executor | None) -> Iterator[list[Result]]:
     if executor is None:
         yield from map(_run, tasks)
         return
@@ -100,21 +105,33 @@ def _run_all(tasks: list[_Task], executor: Executor | None) -> Iterator[list[tup
             future.cancel()
 
 
-def _run(task: _Task) -> list[tuple[tuple[float, ...], Found]]:
-    """The attempt's best circuit with its score, or nothing."""
+def _run(task: _Task) -> list[Result]:
+    """The attempt's circuits, the short ones with their scores."""
     problem = task.problem
-    candidates = METHODS[task.method].run(problem, task.attempt)
-    results: list[tuple[tuple[float, ...], Found]] = []
-    for gates, bound in candidates:
+    results: list[Result] = []
+    for gates, bound in METHODS[task.method].run(problem, task.attempt):
         check_gate_count(len(gates))
         circuit = Circuit(problem.width, tuple(gates))
-        score = _score(circuit, problem.objective) if task.scored or len(candidates) > 1 else ()
+        score = None if task.alone or len(gates) > _LONG else _score(circuit, problem.objective)
         results.append((score, Found(circuit, task.method, bound)))
-    return sorted(results, key=lambda result: result[0])[:1]
+    return results
 
 
-def _score(circuit: Circuit, objective: str) -> tuple[float, ...]:
+def _cheapest(results: list[Result], objective: str) -> Found:
+    if len({found.circuit for _, found in results}) == 1:
+        return results[0][1]
+    least = min((score[0] for score, _ in results if score), default=math.inf)
+    scored = [
+        (score or _score(found.circuit, objective), found)
+        for score, found in results
+        if score or 4 * least > len(found.circuit.gates)
+    ]
+    return min(scored, key=lambda result: result[0])[1]
+
+
+def _score(circuit: Circuit, objective: str) -> Score:
     rough = estimate(circuit.gates, circuit.num_wires, "cnots")
-    if objective == "cnots" and (len(circuit.gates) > _MAX_LOWERED_GATES or rough > MAX_LOWERED_CNOTS // 2):
-        return MAX_LOWERED_CNOTS, rough
-    return cost(circuit, objective), rough
+    try:
+        return cost(circuit, objective), rough
+    except TooLong:
+        return math.inf, rough

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..circuit import Gate
-from ..logic.columns import Array, cofactors, pack
+from ..logic.columns import Array, cofactors, degree, pack
 from ..lowering.cost import weights
 from .cubes.completion import complete
 from .cubes.conjugating import Conjugator
@@ -44,8 +44,9 @@ def stage_cost(stage: Stage, objective: str) -> float:
     if objective != "cnots":
         return cubes if objective == "gates" else max(2 * literals - 3 * cubes, 0) + cubes / 16
     support = sum(low != high for low, high in (cofactors(column, bit, width) for bit in range(width)))
-    # A dense stage is a parity network, whatever its cubes.
-    return min(max(2.6 * literals - 2 * cubes, literals), 0.8 * 2**support + literals / 16)
+    # A dense stage is a parity network, which sparsifies better the lower the degree.
+    density = (0.9, 0.75, 0.65, 0.5)[min(support - degree(column, width), 3)]
+    return min(max(2.6 * literals - 2 * cubes, literals), density * 2**support + literals / 16)
 
 
 def stage_gates(stage: Stage, objective: str, rng: random.Random, steps: int, conjugate: bool) -> list[Gate]:

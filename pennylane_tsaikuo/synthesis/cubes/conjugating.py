@@ -7,7 +7,7 @@ Two cubes with a common part C propose a move that makes them one:
     C.s.a ^ C.!s.b       a ^= b, then b ^= s.a
 
 The moves with the most to gain are tried on all cubes. Cubes that a move would split may stay outside it,
-so the result is a tree of conjugations. Each step takes O(n^2) for n cubes.
+so the result is a tree of conjugations. Each step takes O(n^2) for n cubes, up to a few hundred.
 """
 
 import random
@@ -25,8 +25,9 @@ from .rewriting import Esop
 
 Move = tuple[Gate, ...]
 
-MAX_CONJUGATED = 260
+MAX_CONJUGATED = 5000
 MAX_CONJUGATED_WIDTH = 62
+_MAX_PAIRED = 260
 _PAIRS_READ = 80
 _MOVES_TRIED = 5
 
@@ -76,15 +77,16 @@ class Conjugator:
     def _best_move(self, cubes: list[Cube]) -> tuple[Move, Esop, list[Cube]] | None:
         proposers: dict[Move, set[Cube]] = defaultdict(set)
         promise: dict[Move, float] = defaultdict(float)
-        for first, second in self._pairs(cubes):
+        for first, second in self._pairs(cubes if len(cubes) <= _MAX_PAIRED else sorted(cubes)[-_MAX_PAIRED:]):
             move = self._move_for(first, second)
             if not proposers[move] & {first, second}:
                 proposers[move] |= {first, second}
                 promise[move] += self.cube_weights[max(length(first), length(second))]
         ranked = sorted(promise, key=lambda move: (self._price(move) - promise[move]) * self._shake())
-        best, most = None, 0.0
         before = self._weight(cubes)
-        for move in ranked[:_MOVES_TRIED]:
+        # Small steps on a long ESOP would take too long to get anywhere.
+        best, most = None, before / 8 if len(cubes) > _MAX_PAIRED else 0.0
+        for move in ranked[: _MOVES_TRIED if len(cubes) <= _MAX_PAIRED else 2]:
             inside, outside = self._apply(move, cubes, proposers[move])
             gain = (before - inside.cost - self._weight(outside) - self._price(move)) * self._shake()
             if gain > most + 1e-6:

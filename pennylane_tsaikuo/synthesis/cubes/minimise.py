@@ -18,6 +18,8 @@ def minimise(
 ) -> list[Cube]:
     """Cubes whose XOR equals `column` on the `care` rows, after about `steps` rewrites for each."""
     cubes = _in_best_order(complete(column, care, width, rng, 3 if width <= 12 else 0), width, rng)
+    if len(cubes) > 4 * MAX_REWRITTEN:
+        return cubes
     esop = Esop(((cube, 1) for cube in cubes), (1 << width) - 1, weights)
     if len(esop.terms) <= MAX_REWRITTEN:
         for _ in range(2):
