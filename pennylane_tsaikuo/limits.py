@@ -38,7 +38,7 @@ def check_gate_count(gates: int) -> None:
     """Refuses a circuit that is too long, before its gates are built."""
     if gates > MAX_GATES:
         raise TooLong(
-            f"The circuit needs at least {gates:,} gates, and the limit is {MAX_GATES:,}. "
+            f"The circuit needs about {gates:,} gates, and the limit is {MAX_GATES:,}. "
             "Use fewer bits, or split the function into smaller oracles."
         )
 

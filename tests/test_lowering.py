@@ -100,6 +100,14 @@ def test_random_circuits_with_uncomputation(seed):
     assert_same_action(lowered(*gates, *spare, to="clifford_t"), gates, range(width + 1))
 
 
+@pytest.mark.parametrize("function", [lambda x: x + 1, lambda x: 37 * x + 90, lambda x: x & 112 | (x + (x >> 4)) % 16])
+def test_arithmetic_modulo_a_power_of_two_costs_quadratically(function):
+    oracle = tsaikuo_oracle(lambda x: function(x) % 128, bits=7, preserve=0, effort=0)
+    ops = lowered(oracle(wires=range(7)))
+    assert count(ops) <= 2 * 7 * 6
+    assert_same_action(ops, [oracle(wires=range(7))], range(7))
+
+
 def test_clifford_t_says_when_it_needs_a_spare_wire():
     oracle = tsaikuo_oracle(lambda x: x == 5, bits=3)
     with pytest.raises(TsaiKuoError, match="spare wire"):

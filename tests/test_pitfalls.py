@@ -177,7 +177,7 @@ def test_half_marked_stays_flat_and_says_so():
 
 
 def test_tilde_is_refused_on_ints_and_is_not_in_expressions():
-    with pytest.raises(TsaiKuoError, match="mask.*not a"):
+    with pytest.raises(TsaiKuoError, match=r"mask.*not a"):
         tsaikuo_oracle(lambda a: ~a)
     assert list(TruthTable.from_expression("~a")) == [1, 0]
 

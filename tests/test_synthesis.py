@@ -86,6 +86,20 @@ def test_wide_functions(width):
     assert (oracle.circuit.permutation()[::2] == 2 * x + ((x % 1000 == 7) | (x > 100_000))).all()
 
 
+def test_wide_comparisons_stay_short():
+    for function in (lambda a, b: a == b, lambda a, b: a < b):
+        oracle = tsaikuo_oracle(function, bits=9, vectorized=True)
+        x = np.arange(2**18)
+        assert (oracle.circuit.permutation()[::2] == 2 * x + function(x >> 9, x % 512)).all()
+        assert oracle.report.cnots < 300
+
+
+def test_a_hopeless_table_is_refused():
+    values = np.random.default_rng(0).integers(0, 2, 2**24, np.uint8)
+    with pytest.raises(TsaiKuoError, match="gates, and the limit is 2,000,000"):
+        tsaikuo_oracle(values)(wires=range(25))
+
+
 def test_many_outputs_need_no_table_of_all_wires():
     values = [x * 0x9E3779B97F4A7C15 % 2**63 for x in range(64)]
     oracle = tsaikuo_oracle(values, effort=0)

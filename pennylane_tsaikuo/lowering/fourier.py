@@ -18,7 +18,8 @@ from .elementary import Ops
 from .networks import network
 from .polynomials import cube_terms
 
-MAX_FOURIER_WIDTH = 16
+MAX_FOURIER_WIDTH = 20
+_SAMPLE = 1 << 12
 
 
 @lru_cache(maxsize=16)
@@ -55,9 +56,10 @@ def _solve(values: Array, goal: Array) -> list[float] | None:
     count = values.shape[1]
     pivots: dict[int, list[int]] = {}
     weights = [Fraction(0)] * count
+    sample = np.arange(0, len(goal), max(len(goal) // _SAMPLE - 1, 1))
     for _ in range(8 * count):
-        error = (values @ np.array(weights, float) - goal + 1) % 2 - 1
-        if not len(wrong := np.flatnonzero(np.abs(error) > 1e-9)):
+        wrong = sample[_misses(values[sample], weights, goal[sample])]
+        if not len(wrong) and not len(wrong := _misses(values, weights, goal)):
             return [float(weight) for weight in weights]
         row = [*values[wrong[0]].tolist(), int(goal[wrong[0]])]
         for column in range(count):
@@ -76,3 +78,11 @@ def _solve(values: Array, goal: Array) -> list[float] | None:
             rest = sum(factor * weight for factor, weight in zip(factors[column + 1 :], weights[column + 1 :]))
             weights[column] = Fraction(total - rest) % 2 / factors[column]
     return None
+
+
+def _misses(values: Array, weights: list[Fraction], goal: Array) -> Array:
+    total = 1.0 - goal
+    for column, weight in zip(values.T, weights):
+        if weight:
+            total += float(weight) * column
+    return np.flatnonzero(np.abs(total % 2 - 1) > 1e-9)

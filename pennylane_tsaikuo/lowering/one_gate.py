@@ -2,7 +2,7 @@
 
 Each function returns the cheapest `Recipe` for k controls and some spare wires, which are borrowed in
 any state. With `coarse`, every angle is a multiple of pi/4, and a gate that has no such circuit costs
-infinity. The ladders follow Maslov (2016), and the folds Khattar and Gidney (2024).
+infinity. The ladders follow Maslov (2016).
 """
 
 import math
@@ -10,12 +10,11 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-from .elementary import GLOBAL, Ops, cz, within
+from .elementary import GLOBAL, Ops, cz, inverse, within
+from .folds import fold, on_folded
 from .identities import commutator, flip_of_product, turn_of_product
 
 Wires = Sequence[int]
-Literal = tuple[int, int]
-"""(wire, the value that counts as true)"""
 
 # Past this many controls only the constructions of linear cost are weighed.
 _SEARCHED = 24
@@ -151,51 +150,50 @@ def _folded_rotation(controls: Wires, target: int, spare: Wires, angle: float, k
     return commutator(flip(2, 0, True).build(controls[:2], target, []), half)
 
 
-def fold(literals: Sequence[Literal], known: Literal) -> tuple[list[tuple[Literal, Literal, int]], list[Literal]]:
-    """Toffolis (control, control, target) that turn three or more literals into two with the same AND.
-
-    It needs one wire of known value. Wherever an AND is true its two inputs are known too, so they take
-    the next ANDs.
-    """
-    ands = []
-    waiting = []
-    rest, free = list(literals), [known]
-    while len(rest) > 1:
-        (wire, value), *others = free
-        ands.append((rest[0], rest[1], wire))
-        waiting.append(((wire, 1 - value), others))
-        free, rest = rest[:2], rest[2:]
-    inner = rest[0] if rest else waiting.pop()[0]
-    for held, [(wire, value)] in reversed(waiting[1:]):
-        ands.append((held, inner, wire))
-        inner = wire, 1 - value
-    return ands, [waiting[0][0], inner]
-
-
-def on_folded(ands: Sequence[tuple[Literal, Literal, int]], pair: Sequence[Literal], diagonal: Ops) -> Ops:
-    """A diagonal gate with positive controls on the two wires that `fold` leaves, inside that fold."""
-
-    def opened(literals: Sequence[Literal]) -> Ops:
-        return [("x", wire, 0) for wire, value in literals if not value]
-
-    ops: Ops = []
-    for first, second, target in ands:
-        ops += within(opened([first, second]), flip(2, 0, True).build([first[0], second[0]], target, []))
-    return within(ops + opened(pair), diagonal)
-
-
+@cache
 def phase(n: int, spare: int) -> Recipe:
-    """`build(wires, spare, angle, kind)` is a phase where all n wires are 1, as a chain of rotations."""
-    chain = [rotation(k, spare + n - 1 - k, None) for k in range(n)]
+    """`build(wires, spare, angle, kind)` is a phase where all n wires are 1. It needs no spare wire.
 
-    def build(wires: Wires, s: Wires, angle: float, kind: str) -> Ops:
-        ops: Ops = []
-        for k in reversed(range(n)):
-            ops += chain[k].build(wires[:k], wires[k], [*s, *wires[k + 1 :]], angle, kind)
-            angle /= 2
-        return [*ops, (kind, GLOBAL, angle)]
+    Each step takes some wires off the end, and leaves a smaller phase on the others.
+    """
+    if not n:
+        return Recipe(0, lambda wires, spare, angle, kind: [(kind, GLOBAL, angle)])
+    if spare > n:
+        return phase(n, n)
 
-    return Recipe(sum(link.cnots for link in chain), build)
+    def step(m: int) -> Recipe:
+        k = n - m
+        first, rest = rotation(k, spare, None) if m == 1 else _overflow(k, m, spare), phase(k, spare + m)
+        return Recipe(
+            first.cnots + rest.cnots,
+            lambda w, s, angle, kind: (
+                first.build(w[:k], w[k] if m == 1 else w[k:], s, angle, kind)
+                + rest.build(w[:k], [*s, *w[k:]], angle / 2**m, kind)
+            ),
+        )
+
+    return _cheapest([step(m) for m in ((1, *range(3, min(n - 1, 10))) if n <= _SEARCHED else (8, 10, 12))])
+
+
+def _overflow(k: int, m: int, spare: int) -> Recipe:
+    """`build(controls, counter, spare, angle, kind)`: under the controls, angle * ([counter is full] - 1 / 2^m).
+
+    That is counter - (counter + 1) over 2^m, since the sum wraps round only there. A phase in proportion
+    to a counter is one gate a wire, and negating the counter's wires reverses it.
+    """
+    outer = flip(k, spare + m - 1, False)
+    carries = [flip(bit, spare + k + m - 1 - bit, False) for bit in range(m)]
+
+    def build(c: Wires, counter: Wires, s: Wires, angle: float, kind: str) -> Ops:
+        fan: Ops = [("cx", wire, counter[0]) for wire in counter[1:]]
+        negate = within(fan, outer.build(c, counter[0], [*s, *counter[1:]]))
+        ramp = commutator(negate, [(kind, wire, -angle * 2.0 ** (bit - m - 1)) for bit, wire in enumerate(counter)])
+        increment: Ops = []
+        for bit in reversed(range(m)):
+            increment += carries[bit].build(counter[:bit], counter[bit], [*s, *c, *counter[bit + 1 :]])
+        return ramp + within(increment, inverse(ramp))
+
+    return Recipe(4 * outer.cnots + 8 * (m - 1) + 2 * sum(carry.cnots for carry in carries), build)
 
 
 @cache

@@ -11,6 +11,7 @@ from ..logic.cubes import Cube, length
 from ..logic.spectra import walsh
 from . import one_gate
 from .elementary import Op, Ops, count_cnots, on_each, within
+from .folds import fold, on_folded
 from .merging import merge_cnots
 from .networks import Terms, add_terms, network
 from .polynomials import MAX_SPECTRUM_WIDTH, cube_terms, spectrum_terms
@@ -52,9 +53,9 @@ def _one_by_one(rotation: Rotation, long: list[tuple[Cube, int]], zeroed: int, b
     for (ones, zeros), weight in long:
         wires = list(bits_of(ones | zeros))
         if zeroed:
-            ands, pair = one_gate.fold([(wire, ones >> wire & 1) for wire in wires], (width, 0))
+            ands, pair = fold([(wire, ones >> wire & 1) for wire in wires], (width, 0))
             on_pair = one_gate.phase(2, 0).build([wire for wire, _ in pair], [], weight, "t")
-            ops += one_gate.on_folded(ands, pair, on_pair)
+            ops += on_folded(ands, pair, on_pair)
         else:
             spare = [wire for wire in range(width + borrowed) if wire not in wires]
             ops += within(on_each("x", zeros), one_gate.phase(len(wires), len(spare)).build(wires, spare, weight, "t"))

@@ -11,7 +11,7 @@ from ..circuit import Gate, narrowed, touched
 from ..logic.columns import algebraic_normal_form, bits_of, scatter
 from ..logic.cubes import Cube
 from ..simulation import added_columns
-from .one_gate import Literal, fold
+from .folds import Literal, fold
 from .stages import trace
 
 _MAX_EXPANDED_INPUTS = 14

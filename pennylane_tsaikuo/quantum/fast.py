@@ -127,7 +127,7 @@ def _apply_oracle(op: FastOracle, state: Any, is_state_batched: bool = False, de
 def _apply_phase(op: FastPhase, state: Any, is_state_batched: bool = False, debugger: Any = None, **_: Any) -> Any:
     count = qml.math.ndim(state) - is_state_batched
     values = _spread(_values(op.hyperparameters["rotation"]), list(op.wires), count)
-    angle = qml.math.cast(op.data[0], "complex128")
+    angle = qml.math.cast(op.data[0], "float64")
     if op.batch_size is not None:
         angle = qml.math.reshape(angle, (-1,) + (1,) * count)
     phases = qml.math.exp(1j * angle * _like(values, angle))

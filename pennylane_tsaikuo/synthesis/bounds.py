@@ -1,7 +1,5 @@
 """Lower bounds that hold for every circuit of a function on its layout. They are simple, and seldom tight."""
 
-import networkx as nx
-
 from ..logic.columns import all_rows, cofactors, degree, variable
 from ..logic.table import cares
 from .problem import Problem
@@ -22,6 +20,8 @@ def simple_bound(problem: Problem) -> int:
     if problem.objective == "toffolis":
         # A function of degree d takes d - 1 ANDs, and a gate with k controls holds k - 1 of them.
         return max([0, *(degree(column, m) - 1 for _, column, care in outputs if care == all_rows(m))])
+    import networkx as nx
+
     # CNOTs must connect an output's wire with every input that it depends on.
     graph: nx.Graph = nx.Graph(
         [

@@ -6,6 +6,7 @@ cubes a little differently, since what a cube really costs depends on its neighb
 """
 
 from ..circuit import Gate
+from ..logic.linear import Cnot
 from ..lowering.cost import weights
 from . import xor_form
 from .cubes.conjugating import MAX_CONJUGATED, MAX_CONJUGATED_WIDTH, Conjugator
@@ -25,7 +26,7 @@ def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
     frame, outputs = (
         xor_form.cheaper_basis(problem, rng) if attempt.number % 4 > 1 else ([], xor_form.functions(problem))
     )
-    cnots = []
+    cnots: list[Cnot] = []
     if attempt.number % 2 == 0:
         cnots, outputs = linearised(outputs, m, rng.choice([0.05, 0.2, 0.5]) if attempt.number else 0.2)
         frame += [Gate(1 << (control + below), 0, 1 << (target + below)) for control, target in cnots]

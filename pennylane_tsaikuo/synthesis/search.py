@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..checker import find_fault
 from ..circuit import Circuit
 from ..errors import TsaiKuoError, internal_fault
-from ..limits import TooLong, check_gate_count
+from ..limits import TooLong
 from ..lowering.cost import cost, estimate
 from ..progress import progress_bar
 from . import beam, conjugation, esop, exact, toffoli_classes, tsai_kuo, young
@@ -64,8 +64,6 @@ def synthesise(
         for result in _run_all(tasks, executor if len(tasks) > 1 else None):
             results += result
             advance(1)
-    if not results:
-        raise TsaiKuoError(f"method={method!r} found no circuit for {problem.table.name}. Use method='auto'.")
     best = _cheapest(results, problem.objective)
     if fault := find_fault(best.circuit, problem.table, problem.layout):
         raise internal_fault(f"The circuit from {best.method!r} failed its check: {fault}")
@@ -84,12 +82,12 @@ def _plan(problem: Problem, method: str, effort: int, seed: int) -> Iterator[tup
             'Use preserve="all" for an XOR oracle, or fewer bits.'
         )
     yield names[0], Attempt(0, 0, seed)
-    for round in range(1, effort + 1):
+    # The paper's circuit is chosen by the paper's cost, so by name it runs once, whatever the effort.
+    for round in range(1, 0 if method == "tsai-kuo" else effort + 1):
         for name in names:
-            if method == "auto" or name != "tsai-kuo":
-                yield from (
-                    (name, Attempt(round, number, seed)) for number in range(METHODS[name].attempts(problem, round))
-                )
+            yield from (
+                (name, Attempt(round, number, seed)) for number in range(METHODS[name].attempts(problem, round))
+            )
 
 
 def _run_all(tasks: list[_Task], executor: Executor | None) -> Iterator[list[Result]]:
@@ -109,8 +107,13 @@ def _run(task: _Task) -> list[Result]:
     """The attempt's circuits, the short ones with their scores."""
     problem = task.problem
     results: list[Result] = []
-    for gates, bound in METHODS[task.method].run(problem, task.attempt):
-        check_gate_count(len(gates))
+    try:
+        candidates = METHODS[task.method].run(problem, task.attempt)
+    except TooLong:
+        if task.attempt.round == 0:
+            raise
+        return []
+    for gates, bound in candidates:
         circuit = Circuit(problem.width, tuple(gates))
         score = None if task.alone or len(gates) > _LONG else _score(circuit, problem.objective)
         results.append((score, Found(circuit, task.method, bound)))

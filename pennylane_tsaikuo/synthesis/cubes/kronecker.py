@@ -7,7 +7,8 @@ are O(3^n) up to 16 variables; above that equal blocks are shared, and the tree 
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
 
@@ -16,8 +17,11 @@ from ...logic.columns import Array, all_rows
 from ...logic.cubes import Cube, cover
 
 _LEAF = 4
-_BLOCK = 16
-_MAX_BLOCKS = 100
+_DIRECT = 16
+_BLOCK = 12
+_MAX_BLOCKS = 1 << 14
+_NEVER_PRUNED = 100
+_BATCH = 16
 # A size is cubes * _CUBE + literals, so fewer cubes always win.
 _CUBE = 1 << 32
 # For each part left out: the two kept, and whether each gets the literal x, not x, or neither.
@@ -28,8 +32,9 @@ _GETS_ZERO = np.array([[0, 1], [0, 0], [1, 0]])
 
 def expand(column: int, width: int) -> list[Cube]:
     """An ESOP of the function."""
-    if width <= _BLOCK:
+    if width <= _DIRECT:
         return _expand_block(column, width)
+    _refuse_if_hopeless(column, width)
     plans = _plan_blocks(column, width)
     check_gate_count(plans[column, width][0] // _CUBE)
 
@@ -94,7 +99,7 @@ def _solve(words: Array) -> tuple[Array, list[Array], Array]:
     return size, choices[::-1], leaves
 
 
-def _options(low: Array, high: Array, both: Array) -> tuple[Array, Array, Array]:
+def _options(low: Any, high: Any, both: Any) -> tuple[Any, Any, Any]:
     """The size with each part left out. A part that gets a literal gains one for each cube."""
     extended = both + (both >> 32)
     return high + extended, low + extended, low + high + (low + high >> 32)
@@ -126,26 +131,35 @@ def _parts(column: int, width: int) -> tuple[int, int, int]:
     return low, high, low ^ high
 
 
+def _refuse_if_hopeless(column: int, width: int) -> None:
+    """If all blocks differ, and by as much as they hold, the ESOP is nearly as long as theirs together."""
+    blocks = list(
+        dict.fromkeys(block.tobytes() for block in _words([column], width).reshape(-1, 1 << (_BLOCK - _LEAF)))
+    )
+    sample = [int.from_bytes(block, "little") for block in blocks[:: len(blocks) // _BATCH + 1]]
+    cubes = sizes(sample + [a ^ b for a, b in pairwise(sample)], _BLOCK)[0]
+    check_gate_count(int(cubes.min()) * len(blocks) * 9 // 10)
+
+
 def _plan_blocks(column: int, width: int) -> dict[tuple[int, int], tuple[int, int]]:
     """The size of each node above the blocks, and the part that it leaves out."""
     levels = [[column]]
     for level_width in range(width, _BLOCK, -1):
         parts = [_parts(node, level_width) for node in levels[-1]]
         children = {part for three in parts for part in three}
-        if len(children) > _MAX_BLOCKS:
-            children = {part for three in parts for part in sorted(three, key=int.bit_count)[:2]}
+        # From here on the nodes may double at each level, even when pruned.
+        if len(children) > max(_NEVER_PRUNED, _MAX_BLOCKS >> (level_width - 1 - _BLOCK)):
+            half = 1 << (level_width - 2)
+            children = {p for three in parts for p in sorted(three, key=lambda p: -abs(p.bit_count() - half))[:2]}
         levels.append(list(children))
-    plans = {}
-    cubes_in_blocks = 0
-    for block in sorted(levels.pop(), key=int.bit_count):
-        plans[block, _BLOCK] = int(_solve(_words([block], _BLOCK))[0][0]), 0
-        # At least a third of the blocks are used, so a hopeless function is refused early.
-        cubes_in_blocks += plans[block, _BLOCK][0] // _CUBE
-        check_gate_count(cubes_in_blocks // 3)
+    plans: dict[tuple[int, int], tuple[int, int]] = {}
+    blocks = levels.pop()
+    for start in range(0, len(blocks), _BATCH):
+        batch = blocks[start : start + _BATCH]
+        plans |= {(block, _BLOCK): (size, 0) for block, size in zip(batch, _solve(_words(batch, _BLOCK))[0].tolist())}
     pruned = 1 << 60, 0
     for level_width, level in enumerate(reversed(levels), _BLOCK + 1):
         for node in level:
-            below = np.array([plans.get((part, level_width - 1), pruned)[0] for part in _parts(node, level_width)])
-            options = _options(*below)
-            plans[node, level_width] = int(min(options)), int(np.argmin(options))
+            options = _options(*(plans.get((part, level_width - 1), pruned)[0] for part in _parts(node, level_width)))
+            plans[node, level_width] = min(options), options.index(min(options))
     return plans

@@ -6,8 +6,8 @@ and beyond that whenever the search finishes within its steps or meets the lower
 """
 
 from collections.abc import Sequence
+from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from ...embedding import wire_mask
@@ -19,8 +19,8 @@ from .digraph import (
     MAX_SUBSET_VERTICES,
     CheapestCycles,
     Table,
-    completion_digraph,
     count_edges,
+    digraph_components,
     enumerate_cycles,
     full_table,
 )
@@ -47,7 +47,7 @@ def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
     if 1 << t > MAX_SUBSET_VERTICES:
         # On few wires one run settles in a local minimum too often, so it is heated again.
         rng = attempt.rng()
-        for _ in range(4 if t <= 6 else 1):
+        for _ in range(4 if t <= 6 and attempt.round == 0 else 1):
             images = anneal(table, images, floor, _ANNEALING_STEPS, rng)
     cycles: list[Cycle] = list(cycles_of(images, states))
     if count_edges(table) == len(states):
@@ -59,13 +59,12 @@ def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
 
 
 def _search(table: Table, images: list[int]) -> tuple[list[Cycle], int]:
-    """The best cycles and a lower bound. No cycle leaves a strong component, so each is solved by itself."""
-    graph = completion_digraph(table)
+    """The best cycles and a lower bound."""
     cycles: list[Cycle] = []
     floor, budget = 0, _BUDGET
-    for states in sorted(map(sorted, nx.strongly_connected_components(graph))):
+    for component in digraph_components(table):
+        states = sorted(component)
         known: list[Cycle] = list(cycles_of(images, states))
-        component: nx.DiGraph = nx.DiGraph(graph.subgraph(states))
         best = known if component.number_of_edges() == len(states) else None
         if best is None and budget > 0 and len(states) <= _MAX_COMPONENT:
             best, used = _solve(component, states, sum(map(cycle_cost, known)))
@@ -75,7 +74,7 @@ def _search(table: Table, images: list[int]) -> tuple[list[Cycle], int]:
     return cycles, floor
 
 
-def _solve(graph: nx.DiGraph, states: list[int], ceiling: int) -> tuple[list[Cycle] | None, int]:
+def _solve(graph: Any, states: list[int], ceiling: int) -> tuple[list[Cycle] | None, int]:
     """The cheapest cycles that cover one component, or None if that is out of reach; and the steps used."""
     listed = enumerate_cycles(graph, _MAX_CYCLES)
     if listed is None and len(states) > MAX_SUBSET_VERTICES:
@@ -105,13 +104,11 @@ def _refusal(problem: Problem) -> str | None:
 
 
 def _attempts(problem: Problem, round: int) -> int:
-    """Among other methods it can win only where few states move, so it is not run elsewhere."""
+    """Among the other methods it can win only on few wires, or where few states move."""
     if round > 1 or problem.width > 10:
         return 0
     sources, images, masks = problem.embedding()
-    return int(np.count_nonzero((sources ^ images) & masks) <= 4 and problem.width != 4) or int(
-        problem.width <= 3 and problem.objective == "cnots"
-    )
+    return int(problem.width <= 4 or np.count_nonzero((sources ^ images) & masks) <= 4)
 
 
 METHOD = Method(run, _attempts, _refusal)

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from ...embedding import Embedding
 from ...logic.columns import Array, bits_of
 from .cycles import Cycle, step_cost
+
+# NetworkX is imported where it is used: it takes longer to load than this whole package.
+if TYPE_CHECKING:
+    import networkx as nx
 
 MAX_SUBSET_VERTICES = 16
 _NO_PATH = 10_000
@@ -38,8 +41,13 @@ def count_edges(table: Table) -> int:
     return sum(len(table.masks) >> mask.bit_count() for mask in table.masks)
 
 
-def completion_digraph(table: Table) -> nx.DiGraph:
-    """An edge from each state to each that it may go to. A loop is a trivial cycle."""
+def digraph_components(table: Table) -> list["nx.DiGraph"]:
+    """The digraph has an edge from each state to each that it may go to, and a loop is a trivial cycle.
+
+    No cycle leaves a strong component, so each of those can be solved by itself.
+    """
+    import networkx as nx
+
     graph: nx.DiGraph = nx.DiGraph()
     graph.add_nodes_from(range(len(table.masks)))
     for source, (image, mask) in enumerate(zip(*table)):
@@ -47,11 +55,13 @@ def completion_digraph(table: Table) -> nx.DiGraph:
         for bit in bits_of((len(table.masks) - 1) ^ mask):
             ends += [end | 1 << bit for end in ends]
         graph.add_edges_from((source, end) for end in ends)
-    return graph
+    return [nx.DiGraph(graph.subgraph(part)) for part in sorted(nx.strongly_connected_components(graph), key=min)]
 
 
-def enumerate_cycles(graph: nx.DiGraph, most: int) -> Sequence[Cycle] | None:
+def enumerate_cycles(graph: "nx.DiGraph", most: int) -> Sequence[Cycle] | None:
     """Step I: all cycles, each from its least state; None if there are more than `most`."""
+    import networkx as nx
+
     cycles = list(islice(nx.simple_cycles(graph), most + 1))
     if len(cycles) > most:
         return None
@@ -65,7 +75,7 @@ class CheapestCycles:
     end may go to its start. Held and Karp's recurrence finds it for all sets in O(n^3 2^n).
     """
 
-    def __init__(self, graph: nx.DiGraph, states: Sequence[int]) -> None:
+    def __init__(self, graph: "nx.DiGraph", states: Sequence[int]) -> None:
         self._states = states
         self._steps = np.array(
             [[step_cost(p, q) if graph.has_edge(p, q) else _NO_PATH for q in states] for p in states], np.int16
