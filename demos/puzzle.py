@@ -1,0 +1,40 @@
+"""Grover search on a constraint puzzle: five queens on a 5 x 5 board, with the first in the corner."""
+
+from itertools import combinations
+
+import numpy as np
+import pennylane as qml
+from _pictures import CAN_PLOT, picture
+
+from pennylane_tsaikuo import fast_simulation, grover, grover_rounds, tsaikuo_oracle
+
+
+@tsaikuo_oracle(bits=2)
+def queens(a, b, c, d):
+    """The other four queens stand in columns 1 to 4, one to a row."""
+    placed = enumerate([0, a + 1, b + 1, c + 1, d + 1])
+    return all(abs(x - y) not in (0, j - i) for (i, x), (j, y) in combinations(placed, 2))
+
+
+@fast_simulation
+@qml.qnode(qml.device("default.qubit"))
+def search(rounds):
+    grover(queens, wires=range(8), rounds=rounds)
+    return qml.probs(wires=range(8))
+
+
+best = grover_rounds(queens)
+success = [search(rounds) @ np.array(queens.table) for rounds in range(2 * best + 2)]
+for rounds, chance in enumerate(success):
+    print(f"{rounds:2} rounds: success {chance:.3f}" + "  <- grover_rounds" * (rounds == best))
+
+print("The likeliest board:")
+for column in (-1, *queens.decode_inputs(f"{search(best).argmax():08b}")):
+    print(" ".join("Q" if place == column + 1 else "." for place in range(5)))
+
+if CAN_PLOT:
+    title = "Five queens: 2 solutions among 256 boards"
+    with picture("puzzle.png", title=title, xlabel="Grover rounds", ylabel="chance of a solution") as axes:
+        axes.plot(success, "o-", label="simulated")
+        axes.axvline(best, color="grey", linestyle="--", label=f"grover_rounds = {best}")
+        axes.set_xticks(range(0, len(success), 2))
