@@ -3,11 +3,11 @@
 The names below are the whole public interface; the modules behind them may change.
 """
 
-from .amplify import grover, grover_rounds
 from .decorator import tsaikuo_oracle
 from .errors import TsaiKuoError
 from .formats.dimacs import read_dimacs
 from .formats.pla import read_pla
+from .grover_search import grover, grover_rounds
 from .logic.results import DONT_CARE
 from .logic.table import TruthTable
 from .oracle import Oracle

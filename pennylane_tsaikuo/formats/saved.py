@@ -75,7 +75,11 @@ def load(path: FilePath) -> Saved:
         raise TsaiKuoError(f"{path} is damaged: {error}. {remedy}") from error
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise TsaiKuoError(f"{path} is not a saved oracle. Give a file that Oracle.save wrote.")
-    if type(content.get("version")) is not int or content["version"] != VERSION:
+    if type(content.get("version")) is not int:
+        raise TsaiKuoError(
+            f"{path} is damaged: its version is {brief(content.get('version'))}, not an integer. {remedy}"
+        )
+    if content["version"] != VERSION:
         raise TsaiKuoError(
             f"{path} has format version {brief(content.get('version'))}, and this release reads version "
             f"{VERSION}. Upgrade pennylane_tsaikuo."

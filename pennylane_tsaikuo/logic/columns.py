@@ -91,13 +91,8 @@ def unpack(column: int, rows: int) -> Array:
     return np.unpackbits(packed, count=rows, bitorder="little")
 
 
-def pack_bits(values: Array, count: int) -> list[int]:
-    """One column for each of the low `count` bits of an integer array, bit 0 first."""
-    return [pack((values >> bit & 1).astype(np.uint8)) for bit in range(count)]
-
-
 def unpack_bits(columns: Sequence[int], rows: int) -> Array:
-    """The inverse of `pack_bits`; an array of Python ints past 63 columns."""
+    """The integers whose bit i is column i; an array of Python ints past 63 columns."""
     values = np.zeros(rows, np.int64 if len(columns) < 64 else object)
     for bit, column in enumerate(columns):
         if column:

@@ -105,10 +105,6 @@ def _spread(values: Array, axes: list[int], count: int) -> Array:
     return ordered.reshape([2 if axis in axes else 1 for axis in range(count)])
 
 
-def _like(values: Array, state: Any) -> Any:
-    return qml.math.cast_like(qml.math.convert_like(values, state), state)
-
-
 @apply_operation.register(FastOracle)
 def _apply_oracle(op: FastOracle, state: Any, is_state_batched: bool = False, debugger: Any = None, **_: Any) -> Any:
     sources, signs = _action(op.hyperparameters["circuit"])
@@ -120,17 +116,17 @@ def _apply_oracle(op: FastOracle, state: Any, is_state_batched: bool = False, de
         shape = qml.math.shape(state)
         state = qml.math.reshape(qml.math.reshape(state, (len(sources), -1))[sources], shape)
         state = qml.math.transpose(state, np.argsort(order).tolist())
-    return state if signs is None else state * _like(_spread(signs, axes, count), state)
+    return state if signs is None else state * qml.math.convert_like(_spread(signs, axes, count), state)
 
 
 @apply_operation.register(FastPhase)
 def _apply_phase(op: FastPhase, state: Any, is_state_batched: bool = False, debugger: Any = None, **_: Any) -> Any:
     count = qml.math.ndim(state) - is_state_batched
     values = _spread(_values(op.hyperparameters["rotation"]), list(op.wires), count)
-    angle = qml.math.cast(op.data[0], "float64")
+    angle = op.data[0]
     if op.batch_size is not None:
         angle = qml.math.reshape(angle, (-1,) + (1,) * count)
-    phases = qml.math.exp(1j * angle * _like(values, angle))
+    phases = qml.math.exp(1j * (angle * qml.math.convert_like(values.astype(float), angle)))
     if qml.math.get_interface(state, phases) == "torch":
         state, phases = qml.math.coerce([state, phases], like="torch")
     return state * phases

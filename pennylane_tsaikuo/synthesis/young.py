@@ -67,11 +67,14 @@ def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
                 key=lambda step: (_cost(rows, step, problem) + 1) * (1 + noise * rng.random()),
             )
         first, last = _stages(rows, step)
+        made = len(before) + len(after)
         before += stage_gates(first, problem.objective, rng, steps, attempt.number % 2 == 1)
         after += _moves(rows, step)[::-1]
         if last:
             after += stage_gates(last, problem.objective, rng, steps, attempt.number % 2 == 1)[::-1]
-        check_gate_count(len(before) + len(after))
+        # The steps to come are seldom much shorter than this one, so a hopeless circuit is refused early.
+        total = len(before) + len(after)
+        check_gate_count(total + (total - made) * (rows.open.bit_count() - 1) * 3 // 4)
         rows = _settled(rows, step)
     gates = before + after[::-1]
     return [Candidate(simplify(gates) if len(gates) < 2000 else gates)]
