@@ -130,7 +130,11 @@ def test_gate_records(values, record):
 @pytest.mark.parametrize("values", [PRESENT, GIFT])
 def test_toffoli_records(values):
     oracle = check(values, 4, 0, objective="toffolis")
-    assert oracle.report.toffolis == sum(max(2 * (gate.S | gate.R).bit_count() - 3, 0) for gate in oracle.circuit.gates) == 4
+    assert (
+        oracle.report.toffolis
+        == sum(max(2 * (gate.S | gate.R).bit_count() - 3, 0) for gate in oracle.circuit.gates)
+        == 4
+    )
 
 
 @pytest.mark.parametrize(("name", "p"), [("less than", "all"), ("shuffle", 0)])

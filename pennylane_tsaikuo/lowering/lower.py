@@ -1,5 +1,6 @@
 """The front door of lowering: tries each way that applies, keeps the cheapest, and checks it."""
 
+import random
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
@@ -22,6 +23,8 @@ from .work_wires import as_monomials, with_zeroed_wires
 
 # Amplitudes times gates that the check of a result may take.
 _CHECK_BUDGET = 1 << 23
+_FEW_GATES = 8
+_FEW_CNOTS = 40
 
 
 def lower(circuit: Circuit, zeroed: int = 0, borrowed: int = 0, coarse: bool = False) -> Sequence[Op]:
@@ -73,7 +76,16 @@ def lower_gates(gates: Sequence[Gate], width: int, coarse: bool = False) -> Ops:
     if coarse and any(is_full_width(gate, width) for gate in gates):
         return fuse_phases(lower_full_width(gates, width, lambda rest: lower_gates(rest, width, coarse)))
     ways = (merge_cnots(ops, coarse) for ops in _ways(gates, width, coarse))
-    return min(map(fuse_phases, ways), key=count_t) if coarse else min(ways, key=count_cnots)
+    if coarse:
+        return min(map(fuse_phases, ways), key=count_t)
+    best = min(ways, key=count_cnots)
+    if 1 < len(gates) <= _FEW_GATES and count_cnots(best) <= _FEW_CNOTS:
+        # Which CNOTs happen to merge depends on the order of the wires, and here each one counts.
+        rng = random.Random(0)
+        for order in [list(range(width))[::-1], *(rng.sample(range(width), width) for _ in range(3))]:
+            for ops in _ways(narrowed(gates, order), width, coarse):
+                best = min(best, on_wires(merge_cnots(ops, coarse), order), key=count_cnots)
+    return best
 
 
 def _ways(gates: Sequence[Gate], width: int, coarse: bool) -> Iterator[Ops]:
