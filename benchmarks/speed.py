@@ -176,8 +176,11 @@ def _in_pool() -> tuple[float, Any]:
 
 
 def _in_dask() -> tuple[float, Any]:
+    import dask
     from dask.distributed import Client, LocalCluster
 
+    # By default Dask makes its workers return freed memory at once, which slows work on many small arrays.
+    dask.config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None})
     cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
     with cluster, Client(cluster) as client:
         return _timed_search(client.get_executor())
