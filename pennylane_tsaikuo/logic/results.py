@@ -178,6 +178,8 @@ class Results:
 
 def _as_numbers(values: Sequence[Any]) -> Array | None:
     """The usual results as an array, at C speed; None if any needs a closer look."""
+    if isinstance(values[0], np.bool_):
+        return np.array(values) if set(map(type, values)) <= {np.bool_, bool} else None
     try:
         return np.frombuffer(bytearray(values), np.uint8)
     except (TypeError, ValueError):
@@ -185,5 +187,4 @@ def _as_numbers(values: Sequence[Any]) -> Array | None:
     try:
         return np.frombuffer(array("Q", values), np.uint64)
     except (TypeError, OverflowError):
-        pass
-    return np.array(values) if set(map(type, values)) <= {np.bool_, bool} else None
+        return None
