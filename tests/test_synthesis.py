@@ -100,6 +100,13 @@ def test_a_hopeless_table_is_refused():
         tsaikuo_oracle(values)(wires=range(25))
 
 
+@pytest.mark.parametrize("method", ["esop", "conjugation"])
+def test_the_gate_limit_counts_all_outputs_together(method, monkeypatch):
+    monkeypatch.setattr("pennylane_tsaikuo.limits.MAX_GATES", 20)
+    with pytest.raises(TsaiKuoError, match="the limit is 20"):
+        tsaikuo_oracle(shuffled(5, 0), method=method, effort=0)(wires=range(10))
+
+
 def test_many_outputs_need_no_table_of_all_wires():
     values = [x * 0x9E3779B97F4A7C15 % 2**63 for x in range(64)]
     oracle = tsaikuo_oracle(values, effort=0)

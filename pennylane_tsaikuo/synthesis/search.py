@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..checker import find_fault
 from ..circuit import Circuit
 from ..errors import TsaiKuoError, internal_fault
-from ..limits import TooLong
+from ..limits import TooLong, check_gate_count
 from ..lowering.cost import cost, estimate
 from ..progress import progress_bar
 from . import beam, conjugation, esop, exact, toffoli_classes, tsai_kuo, young
@@ -109,6 +109,7 @@ def _run(task: _Task) -> list[Result]:
     results: list[Result] = []
     try:
         candidates = METHODS[task.method].run(problem, task.attempt)
+        check_gate_count(max((len(gates) for gates, _ in candidates), default=0))
     except TooLong:
         if task.attempt.round == 0:
             raise
