@@ -1,7 +1,7 @@
 """CNOT circuits in which each of a set of parities appears on some wire, and which end as they began."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from functools import lru_cache
 from itertools import pairwise
 
@@ -35,10 +35,9 @@ def _search(parities: frozenset[int]) -> list[Cnot]:
     found = [best]
     if count <= _GREEDY_PARITIES:
         found.append(_by_tours(parities, max))
-    if len(best) > count + count // 16:
-        for flattening in _flattenings(bits):
-            change = [(wires[control], wires[target]) for control, target in flattening]
-            found.append(change + _by_tours(_rewritten(parities, change), min) + change[::-1])
+    if len(best) > count + count // 16 and (flattening := _flattening(bits)):
+        change = [(wires[control], wires[target]) for control, target in flattening]
+        found.append(change + _by_tours(_rewritten(parities, change), min) + change[::-1])
     if count <= _GREEDY_PARITIES and min(map(len, found)) > count + min(count // 8, 2 * len(wires)) + 2:
         for style in _GREEDY_STYLES[: 1 + 120 // (count + 10)]:
             found.append([(wires[control], wires[target]) for control, target in _greedy(bits, *style)])
@@ -61,21 +60,20 @@ def _by_tours(parities: Collection[int], choose: Callable[..., int]) -> list[Cno
     return cnots
 
 
-def _flattenings(bits: np.ndarray) -> Iterator[list[Cnot]]:
+def _flattening(bits: np.ndarray) -> list[Cnot]:
     """Parities in a slanted subspace are never neighbours. These CNOTs make the subspace a subcube.
 
-    First for the subspace that holds them all, and then for the hyperplane that holds the most.
+    It is the subspace that holds them all or, if there is none, the hyperplane that holds the most.
     """
     count, width = bits.shape
     columns = [(1 << count) - 1, *(pack(column) for column in bits.T)]
     change = [cnot for relation in dependencies(columns) for cnot in _fan(relation >> 1)]
-    if change:
-        yield change
-    elif count > 4 * width and width <= _MAX_SPECTRUM_WIDTH:
-        present = np.zeros(1 << width, np.int64)
-        present[bits @ (1 << np.arange(width))] = 1
-        bias = np.abs(walsh(present)) * (np.bitwise_count(np.arange(1 << width)) > 1)
-        yield _fan(int(bias.argmax()))
+    if change or count <= 4 * width or width > _MAX_SPECTRUM_WIDTH:
+        return change
+    present = np.zeros(1 << width, np.int64)
+    present[bits @ (1 << np.arange(width))] = 1
+    bias = np.abs(walsh(present)) * (np.bitwise_count(np.arange(1 << width)) > 1)
+    return _fan(int(bias.argmax()))
 
 
 def _fan(wires: int) -> list[Cnot]:

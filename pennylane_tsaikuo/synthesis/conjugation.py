@@ -47,12 +47,13 @@ def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
             # Stopping early leaves a core that is still one cheap parity network.
             moves_left=rng.randint(1, 4) if attempt.number % 5 == 4 else 60,
         )
-        forms += [gates for gates in [conjugator.gates(cubes)] if gates != signs]
+        if (conjugated := conjugator.gates(cubes)) != signs:
+            forms.append(conjugated)
     return [Candidate(xor_form.from_signs(problem, frame + gates + frame[::-1])) for gates in forms]
 
 
 def _looks_random(column: int) -> bool:
-    """A function with a short circuit repeats its blocks of rows, and this is far quicker to see."""
+    """A function with a short circuit tends to repeat its blocks of rows, and this is far quicker to see."""
     data = column.to_bytes(-(-column.bit_length() // 8), "little")
     return len({data[start : start + 32] for start in range(0, len(data), 32)}) > 1000
 

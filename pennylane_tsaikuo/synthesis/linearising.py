@@ -1,7 +1,7 @@
 """A linear change of the inputs under which the function changes as seldom as it can (Karpovsky).
 
 The autocorrelation tells, for each direction, on how many rows the function differs from its neighbour in
-that direction. The calmest independent directions become the new axes. For a == b and a < b those flip a
+that direction. The calmest independent directions become the new axes. For a == b those flip a
 bit of both numbers at once, and an ESOP of exponential length becomes a short one. O(m * 2^m).
 """
 
