@@ -17,6 +17,6 @@ class Check(NamedTuple):
         return f"{self.how} ({rows} inputs{self.note and '; ' + self.note})"
 
 
-def on_rows(rows: int, num_inputs: int, note: str = "") -> Check:
-    """A check by running so many distinct rows."""
-    return Check(EVERY_INPUT if rows >> num_inputs else SAMPLED, rows, note)
+def on_rows(rows: int, total: int, note: str = "") -> Check:
+    """A check by running so many distinct rows, out of a total."""
+    return Check(EVERY_INPUT if rows >= total else SAMPLED, rows, note)

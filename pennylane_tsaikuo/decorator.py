@@ -1,12 +1,14 @@
 """`tsaikuo_oracle`: from a function, a table or a network to an `Oracle`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import Any, overload
 
 from .errors import TsaiKuoError, brief, one_of
+from .limits import MAX_EXAMPLES
 from .logic.interface import RETURNS, Interface
 from .logic.network import Network
 from .logic.registers import Register
@@ -16,6 +18,7 @@ from .logic.table import TruthTable, real_values, table_of_values
 from .options import Preserve, check_flag, checked_options
 from .oracle import Oracle, route_of
 from .routes.choosing import route_of_function, route_of_reals, route_of_values
+from .routes.traced import Traced
 
 _MISSING: Any = object()
 
@@ -33,6 +36,7 @@ def tsaikuo_oracle(  # type: ignore[misc]
     returns: str = "unsigned",
     out_bits: OutBits = None,
     vectorized: bool = False,
+    examples: Iterable[Any] | None = None,
     preserve: Preserve = "all",
     xor: bool | None = None,
     method: str = "auto",
@@ -57,6 +61,8 @@ def tsaikuo_oracle(  # type: ignore[misc]
         returns: "unsigned"; "signed", in two's complement; or "real", for `phase(angle)` and `observable`.
         out_bits: The width of the result, or a tuple of widths. By default the least that fits.
         vectorized: Call the function on int64 arrays instead of row by row.
+        examples: Tuples of arguments that you know, such as a solution. Every link is checked on them and on their
+            neighbours. They never change the circuit.
         preserve: The inputs that must survive: "all", the number of leading bits, or parameter names.
         xor: True for |x, y> -> |x, y ^ f(x)> on every y, the default if all inputs are preserved. False
             for a circuit that is right only where the added wires start at 0.
@@ -84,6 +90,7 @@ def tsaikuo_oracle(  # type: ignore[misc]
     # A Dask client takes equal calls for one, whose result it then forgets.
     executor = executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor  # type: ignore[union-attr]
     one_of(returns, "returns", RETURNS)
+    examples = list(islice(examples, MAX_EXAMPLES + 1)) if isinstance(examples, Iterator) else examples
     describes = not (isinstance(bits, int) and bits == 1) or domain is not None or shape is not None
 
     def make(source: Any) -> Oracle:
@@ -93,7 +100,10 @@ def tsaikuo_oracle(  # type: ignore[misc]
             parameters, by_position = parameters_of(source, bits, domain, shape)
             interface, on_arrays = Interface(parameters, returns), bool(check_flag(vectorized, "vectorized"))
             options, name = options_for(interface.registers), function_name(source)
-            route = route_of_function(by_position, name, interface, options, out_bits, on_arrays, executor, progress)
+            rows = interface.rows_of(examples)
+            route = route_of_function(
+                by_position, name, interface, options, out_bits, on_arrays, rows, executor, progress
+            )
             return Oracle(route, source)
         if isinstance(source, int | None):
             raise TsaiKuoError(f"{brief(source)} is neither a function nor a table. Name the options, as in bits=4.")
@@ -104,17 +114,31 @@ def tsaikuo_oracle(  # type: ignore[misc]
         if returns == "real":
             values = real_values(source)
             interface = Interface.of_bits((Register("x", len(values).bit_length() - 1),), returns)
+            interface.rows_of(examples)
             return Oracle(route_of_reals(values, interface, options_for(interface.registers), progress))
         given = _as_table(source, bits, out_bits, returns == "signed")
         interface = Interface.of_bits(given.inputs, returns)
-        return Oracle(route_of_values(given, interface, options_for(given.inputs), executor, progress))
+        return Oracle(
+            route_of_values(
+                given, interface, options_for(given.inputs), interface.rows_of(examples), executor, progress
+            )
+        )
 
     def _with_other_options(oracle: Oracle) -> Oracle:
         route = route_of(oracle)
         given, options = route.source, options_for(route.interface.registers)
         if isinstance(given, TruthTable) and isinstance(network := route.network(), Network):  # type: ignore[attr-defined]
             given = replace(given, _network=network)
-        return Oracle(route_of_values(given, route.interface, options, executor, progress))
+        rows = route.interface.rows_of(examples)
+        if rows and isinstance(route, Traced) and oracle._function is not None:
+            raise TsaiKuoError(
+                f"{oracle.__name__} has already been traced, so its examples could not be compared with Python. "
+                "Give examples= where the function itself is decorated."
+            )
+        made = route_of_values(given, route.interface, options, rows, executor, progress, route.first_check)
+        if isinstance(made, Traced) and isinstance(route, Traced):
+            made.values = route.values
+        return Oracle(made)
 
     return make if source is _MISSING else make(source)
 

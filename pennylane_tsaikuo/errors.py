@@ -1,12 +1,26 @@
-"""The one exception that every refusal raises."""
+"""The one exception that every refusal raises, and warnings."""
 
 import operator
+import sys
+import warnings
 from collections.abc import Collection
 from typing import Any
 
 
 class TsaiKuoError(ValueError):
     """A refusal. The message gives the offending input and the remedy."""
+
+
+def warn(message: str) -> None:
+    """A warning that points at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while (
+        frame.f_back
+        and frame.f_globals.get("__package__", "")
+        and frame.f_globals["__package__"].startswith(__package__)
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def brief(value: object) -> str:

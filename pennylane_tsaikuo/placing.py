@@ -15,7 +15,9 @@ def operation(
 ) -> Operation:
     """The PennyLane operation."""
     route.check_form(form)
-    angle = checked_angle(angle) if form is Form.ANGLE else None
+    if form is Form.ANGLE:
+        angle = checked_angle(angle)
+        route.check_floats(is_observable=False)
     where = _placed(route, form is Form.ORACLE, wires, work_wires, work_wire_type)
     zeroed, name = len(where.work) * where.zeroed, route.source.name
     if where.is_budget and zeroed < (least := route.least(form)):

@@ -76,7 +76,8 @@ class Report:
     def checked(self) -> Checked:
         """What was established about each link from the function to the elementary gates."""
         every = Check(EVERY_INPUT, len(self._problem.table))
-        return Checked(every, every, lowered(self._found.circuit, 0, 0, "cnot").check)
+        first = self._route.first_check if self._route else every
+        return Checked(first, every, lowered(self._found.circuit, 0, 0, "cnot").check)
 
     @property
     def trace(self) -> str:

@@ -94,7 +94,7 @@ def test_a_proof_is_kept_unless_it_was_edited(tmp_path):
     [
         (lambda content: content["circuits"]["oracle"]["gates"].pop(), "oracle circuit fails the check"),
         (lambda content: content["circuits"]["phase"]["gates"].append("0 0 0"), "phase circuit fails the check"),
-        (lambda content: content.update(version=3), "Upgrade"),
+        (lambda content: content.update(version=99), "Upgrade"),
         (lambda content: content.pop("table"), "'table' is missing"),
         (lambda content: content["table"].update(inputs=[["a", 99]]), "limit is 26"),
         (lambda content: content.update(format="other"), "not a saved oracle"),

@@ -6,7 +6,7 @@
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import TsaiKuoError, brief
+from ..limits import MAX_EXAMPLES
 from .registers import Register, Registers, split
 
 RETURNS = ("unsigned", "signed", "real")
@@ -122,6 +123,11 @@ class Interface:
         return tuple(Register(given.name, given.width * given.count) for given in self.parameters)
 
     @property
+    def count(self) -> int:
+        """The number of inputs. A code outside a domain is none."""
+        return math.prod(given.size**given.count for given in self.parameters)
+
+    @property
     def is_plain(self) -> bool:
         """True if each argument is just its bits."""
         return all(given.domain is None and not given.shape for given in self.parameters)
@@ -170,6 +176,26 @@ class Interface:
         for given, value in zip(self.parameters, values):
             row = row << given.width * given.count | given.encode(value)
         return row
+
+    def rows_of(self, examples: Any) -> tuple[int, ...]:
+        """The option `examples`, as rows."""
+        if examples is None:
+            return ()
+        if isinstance(examples, str | Mapping) or not isinstance(examples, Iterable):
+            raise TsaiKuoError(f"examples={brief(examples)} is no list. Give tuples of arguments, as in [(3, 5)].")
+        rows = []
+        for index, example in enumerate(examples):
+            is_alone = len(self.parameters) == 1 and not (type(example) is tuple and len(example) == 1)
+            try:
+                if index >= MAX_EXAMPLES:
+                    raise TsaiKuoError(f"That is past the limit of {MAX_EXAMPLES:,} examples. Give fewer.")
+                if not (is_alone or isinstance(example, tuple | list | np.ndarray)):
+                    raise TsaiKuoError("Give each example as a tuple of the arguments, as in examples=[(3, 5)].")
+                rows.append(self.encode([example] if is_alone else list(example), {}))
+            except TsaiKuoError as error:
+                cause = str(error).replace(", or give wires=", "")
+                raise TsaiKuoError(f"examples[{index}] is {brief(example)}. {cause}") from None
+        return tuple(dict.fromkeys(rows))
 
     def describe(self, row: int) -> str:
         """A row as its user knows it, such as "a=3, b=5"."""

@@ -1,6 +1,7 @@
 """The network that every source too wide for a table becomes."""
 
 import hashlib
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -42,6 +43,8 @@ class Network:
     booleans: tuple[int, ...] = field(compare=False, default=())
     summands: Weighted | None = None
     """The value before its last addition, which a phase with an angle need not carry out."""
+    rare_rows: tuple[int, ...] = field(compare=False, default=())
+    """The user's examples and the solver's rows, on which every later link is checked too."""
 
     @classmethod
     def from_expression(cls, text: str, variables: Sequence[str] | str | None = None) -> "Network":
@@ -110,8 +113,9 @@ def sums_on(network: Network, rows: Sequence[int]) -> list[Any]:
     assert network.summands is not None
     literals = [literal for literal, _ in network.summands]
     columns = evaluate(network.nodes, columns_of(rows, network.num_inputs), literals, on_columns(len(rows)))
+    total: Any = math.fsum if any(isinstance(weight, float) for _, weight in network.summands) else sum
     return [
-        sum(weight for column, (_, weight) in zip(columns, network.summands) if column >> row & 1)
+        total(weight for column, (_, weight) in zip(columns, network.summands) if column >> row & 1)
         for row in range(len(rows))
     ]
 

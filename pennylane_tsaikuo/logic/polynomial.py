@@ -26,8 +26,8 @@ Spectrum = dict[int, float]
 
 _MAX_TERMS = 64
 _MAX_TABULATED_INPUTS = 6
-# A coefficient this small beside the largest value is rounding noise.
-_NOISE = 2.0**-48
+# A coefficient this small beside the largest value is rounding noise, unless it is large enough to matter in a phase.
+_NOISE, _MAX_NOISE = 2.0**-48, 1e-9
 
 
 def spectrum_of(
@@ -58,8 +58,8 @@ def spectrum_of(
         total[0] = total.get(0, 0) + half
         for parity, part in sign.items():
             total[parity] = total.get(parity, 0) + half * Fraction(part if literal & 1 else -part)
-    is_rounded = any(isinstance(weight, float) for _, weight in summands)
-    noise = _NOISE * max((abs(weight) for _, weight in summands), default=0) if is_rounded else 0
+    largest = max((abs(weight) for _, weight in summands if isinstance(weight, float)), default=0)
+    noise = min(_NOISE * largest, _MAX_NOISE)
     return {parity: float(part) for parity, part in total.items() if abs(part) > noise}, rest
 
 

@@ -39,6 +39,12 @@ def sample_rows(registers: Registers, count: int) -> list[int]:
     return sorted(rows)
 
 
+def neighbours(row: int, width: int, is_thorough: bool = True) -> list[int]:
+    """The rows just above and below, and those with one bit changed: all up to 256 of them, or else just a few."""
+    bits = random.Random(width).sample(range(width), min(width, 256 if is_thorough else 4))
+    return [(row + 1) % (1 << width), (row - 1) % (1 << width), *(row ^ 1 << bit for bit in bits)]
+
+
 def _value(rng: random.Random, width: int, last: int) -> int:
     style, place = rng.randrange(7), rng.randint(0, width)
     if style < 2:

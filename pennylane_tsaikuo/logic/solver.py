@@ -39,8 +39,8 @@ class Solver:
         self._sat: Any = None
         self.steps = 0
 
-    def find(self, literal: int, conflicts: int = USUAL_CONFLICTS) -> int | Verdict:
-        """A row on which the literal holds, or why there is none."""
+    def find(self, literal: int, conflicts: int = USUAL_CONFLICTS, steps: int | None = None) -> int | Verdict:
+        """A row on which the literal holds, or why there is none. `steps` limits the propagations."""
         try:
             [gate] = extend(self._expanded, self._nodes, [literal], self._gates.algebra)
         except TooManyNodes:
@@ -49,8 +49,9 @@ class Solver:
             return 0 if gate else Verdict.NEVER
         self._encode(gate >> 1)
         self._sat.conf_budget(conflicts)
-        self._sat.prop_budget(conflicts * _PROPAGATIONS_PER_CONFLICT + len(self._encoded))
-        outcome = self._sat.solve_limited([_signed(gate)])
+        self._sat.prop_budget((steps or conflicts * _PROPAGATIONS_PER_CONFLICT) + len(self._encoded))
+        # Otherwise the solver takes Ctrl-C for itself, and jumps out of its own code with the handler left in place.
+        outcome = self._sat.solve_limited([_signed(gate)], expect_interrupt=True)
         self.steps = self._sat.accum_stats()["propagations"]
         if not outcome:
             return Verdict.UNKNOWN if outcome is None else Verdict.NEVER

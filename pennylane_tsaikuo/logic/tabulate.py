@@ -1,16 +1,17 @@
 """Turns a callable into a table by calling it on every input."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, product, starmap
 from typing import Any
 
 import numpy as np
 
+from ..checks import EVERY_INPUT, Check
 from ..errors import TsaiKuoError
 from ..limits import MAX_OUTPUTS, check_table_size
 from ..progress import progress_bar
-from .columns import Array, pack
+from .columns import Array, all_rows, pack
 from .interface import Interface
 from .registers import split, total_width
 from .results import BLOCK_ROWS, DONT_CARE, OutBits, Results, as_tuple, checked_real
@@ -20,6 +21,7 @@ from .vectorized import call_on_arrays, compare_with_python
 
 # The size of the results is looked at this often, so that huge ones are refused before they fill the memory.
 _STEP_ROWS = 256
+_RARE_ROWS, _MAX_RARE_COLUMNS = 4, 32
 _MAX_HELD_VALUES = 1 << 21
 _TAKEN_FOR_A_LIST = ("not iterable", "not subscriptable", "has no len", "non-iterable", "must support iteration")
 
@@ -31,8 +33,9 @@ def tabulate(
     out_bits: OutBits,
     vectorized: bool,
     in_place: bool,
+    examples: Sequence[int],
     progress: bool | None,
-) -> TruthTable:
+) -> tuple[TruthTable, Check]:
     """Calls `function` on all 2^m inputs. A code outside a domain gives 0, or `in_place` a don't-care."""
     m = total_width(interface.registers)
     results = Results(
@@ -50,17 +53,36 @@ def tabulate(
             for values in _row_by_row(function, interface, name, advance):
                 results.add_rows(values)
     table = table_of_results(results, interface.registers, name)
+    check = Check(EVERY_INPUT, interface.count)
     if vectorized:
-        compare_with_python(function, interface, name, lambda row: interface.fields(table[row], table.outputs))
+        rare = [*examples, *(row for column in table.columns[:_MAX_RARE_COLUMNS] for row in _rarer_rows(column, m))]
+        check = compare_with_python(
+            function, interface, name, lambda row: interface.fields(table[row], table.outputs), rare
+        )
     if in_place or interface.is_valid(np.zeros(0, np.int64)) is True:
-        return table
+        return table, check
     valid = sum(pack(interface.is_valid(rows)) << int(rows[0]) for rows in _blocks(m))
-    return replace(table, blanks=tuple(blank & valid for blank in table.blanks))
+    return replace(table, blanks=tuple(blank & valid for blank in table.blanks)), check
+
+
+def _rarer_rows(column: int, m: int) -> list[int]:
+    """The first and the last few rows on which a bit has its rarer value, which a sample might never meet."""
+    column ^= all_rows(m) * (2 * column.bit_count() > 1 << m)
+    rows: list[int] = []
+    while column and len(rows) < _RARE_ROWS:
+        rows += [(column & -column).bit_length() - 1, column.bit_length() - 1]
+        column &= ~(1 << rows[-1] | 1 << rows[-2])
+    return rows
 
 
 def tabulate_reals(
-    function: Function, interface: Interface, name: str, vectorized: bool, progress: bool | None
-) -> Array:
+    function: Function,
+    interface: Interface,
+    name: str,
+    vectorized: bool,
+    examples: Sequence[int],
+    progress: bool | None,
+) -> tuple[Array, Check]:
     """The same for a real cost."""
     m = total_width(interface.registers)
     table, start = np.zeros(1 << m), 0
@@ -75,12 +97,13 @@ def tabulate_reals(
             for row, value in enumerate(values, start):
                 table[row] = checked_real(value, lambda row=row: f"{name}({interface.describe(row)}) returned")  # type: ignore[misc]
             start += len(values)
-    if vectorized:
-        compare_with_python(function, interface, name, lambda row: (table[row],))
-    return table
+    if not vectorized:
+        return table, Check(EVERY_INPUT, interface.count)
+    rows = [*examples, int(table.argmin()), int(table.argmax())]
+    return table, compare_with_python(function, interface, name, lambda row: (table[row],), rows)
 
 
-def raised(call: str, error: Exception) -> TsaiKuoError:
+def raised(call: str, error: BaseException) -> TsaiKuoError:
     """The error for a function that raises."""
     remedy = "It needs a result on every input: handle this one, or return DONT_CARE for it."
     if isinstance(error, TypeError) and any(sign in str(error) for sign in _TAKEN_FOR_A_LIST):
@@ -108,7 +131,7 @@ def _row_by_row(
                 values.extend(islice(calls, step))
                 if len(values) < held + step:
                     raise StopIteration
-            except Exception as error:
+            except (Exception, SystemExit) as error:
                 raise raised(f"{name}({interface.describe(start + done + len(values) - held)})", error) from error
             members = _check_sizes(
                 values[held:],

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from ..checks import Check, on_rows
 from ..errors import TsaiKuoError, brief
 from .columns import Array
 from .interface import Interface, Parameter
@@ -67,29 +68,33 @@ def _as_arrays(given: Parameter, joined: Array) -> Any:
 
 
 def compare_with_python(
-    function: Function, interface: Interface, name: str, tabulated: Callable[[int], Sequence[Any]]
-) -> None:
-    """Refuses a table that differs from the function's values on plain ints, on corner and seeded rows.
+    function: Function, interface: Interface, name: str, tabulated: Callable[[int], Sequence[Any]], more: list[int]
+) -> Check:
+    """Refuses a table that differs from the function's values on plain ints, on a sample and on some `more` rows.
 
     The rows rise, so that an overflow shows before Python's own numbers grow huge.
     """
-    rows = sorted(set(map(interface.nearest_valid, sample_rows(interface.registers, _COMPARED_ROWS))))
+    rows = sorted(set(map(interface.nearest_valid, sample_rows(interface.registers, _COMPARED_ROWS) + more)))
+    compared = 0
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for row in rows:
             arguments, found = interface.decode(row, list), tabulated(row)
             plain = _result(function, arguments)
-            if plain is None or _agree(plain, found):
+            if plain is not None and not _agree(plain, found):
+                # `~` on a comparison means "not" on arrays, as its author knows, and -1 or -2 in Python.
+                plain = _result(function, _with_logical_not(arguments))
+            if plain is not None and _agree(plain, found):
+                compared += len(plain) == len(found)
                 continue
-            # `~` on a comparison means "not" on arrays, as its author knows, and -1 or -2 in Python.
-            plain = _result(function, _with_logical_not(arguments))
-            if plain is None or _agree(plain, found) or not _is_row_by_row(function, interface, row, found):
+            if plain is None or not _is_row_by_row(function, interface, row, found):
                 continue
             raise TsaiKuoError(
                 f"{name}({interface.describe(row)}) is {brief(plain[0] if len(plain) == 1 else plain)} in Python, but "
                 f"{brief(found[0] if len(found) == 1 else found)} with vectorized=True: NumPy adds bools by OR, and "
                 "its ints overflow. Drop vectorized=True, or convert with `1 * (a < b)` and reduce before 2**63."
             )
+    return on_rows(compared, interface.count, "called with Python's own ints; the table is NumPy's, on every input")
 
 
 def _result(function: Function, arguments: Sequence[Any]) -> tuple[Any, ...] | None:

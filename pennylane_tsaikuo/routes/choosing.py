@@ -1,10 +1,12 @@
 """Which route a source takes."""
 
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
+from dataclasses import replace
 
 from ..checks import EVERY_INPUT, Check
-from ..errors import TsaiKuoError
+from ..errors import TsaiKuoError, warn
 from ..limits import MAX_INPUTS, MAX_NODES
 from ..logic.builder import Builder
 from ..logic.columns import Array
@@ -34,6 +36,7 @@ def route_of_function(
     options: Options,
     out_bits: OutBits,
     vectorized: bool,
+    examples: Sequence[int],
     executor: Executor | None,
     progress: bool | None,
 ) -> Route:
@@ -44,51 +47,52 @@ def route_of_function(
         raise TsaiKuoError('With returns="real" the value is on no wires. Drop preserve and out_bits.')
     if m > MAX_INPUTS or options.method == "trace":
         _check_method(name, m, options)
-        return _checked(
-            Traced(
-                *traced_network(function, interface, name, out_bits, in_place, progress), interface, options, progress
-            )
-        )
+        network, check, doubts = traced_network(function, interface, name, out_bits, in_place, examples, progress)
+        for doubt in doubts:
+            warn(doubt)
+        return _checked(Traced(network, check, interface, options, progress))
     if interface.returns == "real":
         with suppress(TsaiKuoError):
-            network, check = traced_network(function, interface, name, None, False, progress)
+            network, check, _ = traced_network(function, interface, name, None, False, examples, progress)
             if m > _MAX_TABULATED_COST or not spectrum_of(network.nodes, m, network.summands or ())[1]:
                 return Traced(network, check, interface, options, progress)
-        network = _network_of_values(tabulate_reals(function, interface, name, vectorized, progress), interface, name)
-        return Traced(network, Check(EVERY_INPUT, 1 << m), interface, options, progress)
-    table = tabulate(function, interface, name, out_bits, vectorized, in_place, progress)
-    return Tabulated(table, interface, options, function, executor, progress)
+        values, check = tabulate_reals(function, interface, name, vectorized, examples, progress)
+        return Traced(_network_of_values(values, interface, name), check, interface, options, progress, values)
+    table, check = tabulate(function, interface, name, out_bits, vectorized, in_place, examples, progress)
+    return Tabulated(table, interface, options, function, executor, progress, check, examples)
 
 
 def route_of_values(
     source: TruthTable | Network,
     interface: Interface,
     options: Options,
+    examples: Sequence[int],
     executor: Executor | None,
     progress: bool | None,
+    check: Check | None = None,
 ) -> Route:
-    """The same for a function that is already a table or a network."""
+    """The same for a function that is already a table or a network. `check` is how that was compared with Python."""
     m = source.num_inputs
     if isinstance(source, TruthTable):
         if options.method != "trace":
-            return Tabulated(source, interface, options, None, executor, progress)
+            return Tabulated(source, interface, options, None, executor, progress, check, examples)
         if source._network is None:
             raise TsaiKuoError(
                 'method="trace" needs a function, a formula or a file, and this is a plain table. Drop it.'
             )
         source = source._network
     if options.method not in ("auto", "trace") and m <= MAX_INPUTS:
-        return Tabulated(table_of_network(source), interface, options, None, executor, progress)
+        return Tabulated(table_of_network(source), interface, options, None, executor, progress, check, examples)
     _check_method(source.name, m, options)
-    return _checked(
-        Traced(source, Check(EVERY_INPUT, 1 << m, "the network is the source"), interface, options, progress)
-    )
+    check = check or Check(EVERY_INPUT, 1 << m, "the network is the source")
+    source = replace(source, rare_rows=tuple(dict.fromkeys((*examples, *source.rare_rows))))
+    return _checked(Traced(source, check, interface, options, progress))
 
 
 def route_of_reals(values: Array, interface: Interface, options: Options, progress: bool | None) -> Route:
     """The same for a list of real costs."""
     network = _network_of_values(values, interface, "oracle")
-    return Traced(network, Check(EVERY_INPUT, len(values)), interface, options, progress)
+    return Traced(network, Check(EVERY_INPUT, len(values)), interface, options, progress, values)
 
 
 def _check_method(name: str, m: int, options: Options) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
+from ..checks import Check
 from ..circuit import Circuit
 from ..compilation.job import Action, Job
 from ..compilation.search import Compilation
@@ -33,6 +34,9 @@ class Form(enum.Enum):
 
 class Route(abc.ABC):
     """A function with its options, and the circuits found for it so far."""
+
+    first_check: Check
+    """How the table or the network was compared with the function."""
 
     def __init__(self, interface: Interface, options: Options, progress: bool | None) -> None:
         self.interface, self.options, self.progress = interface, options, progress
@@ -110,6 +114,9 @@ class Route(abc.ABC):
                 f"{source.name} has {source.num_outputs} output bits, and marking states needs one. Return a bool, "
                 "or give phase() an angle."
             )
+
+    def check_floats(self, is_observable: bool) -> None:  # noqa: B027
+        """Refuses an observable or a phase that floats cannot hold."""
 
     def action(self, form: Form) -> Action:
         """What a form's circuit does."""

@@ -1,10 +1,12 @@
 """A function with a table. Given zeroed work wires, its traced circuits compete with the table's."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from ..checks import EVERY_INPUT, Check
 from ..circuit import Circuit, Rotation
 from ..compilation.search import Compilation
 from ..embedding import Layout, plan_layout
@@ -31,6 +33,11 @@ _ALWAYS_SEARCHED = 8
 _NO_FUNCTION = "There is no function to trace."
 
 
+def unrecorded_check(interface: Interface) -> Check:
+    """What can be said of a table that was stored without its check."""
+    return Check(EVERY_INPUT, interface.count, "the stored table is the source")
+
+
 class Tabulated(Route):
     """`traced` is the network, or why there is none; None until a trace has been tried."""
 
@@ -42,8 +49,11 @@ class Tabulated(Route):
         function: Function | None = None,
         executor: Executor | None = None,
         progress: bool | None = None,
+        first_check: Check | None = None,
+        examples: Sequence[int] = (),
     ) -> None:
         super().__init__(interface, options, progress)
+        self.first_check, self.examples = first_check or Check(EVERY_INPUT, interface.count), tuple(examples)
         self._table, self._function, self._executor = table, function, executor
         self.found: dict[Form, Found] = {}
         self.traced: Network | str | None = None
@@ -142,12 +152,16 @@ class Tabulated(Route):
             form is Form.ORACLE and self.layout.garbage
         ):
             return "With don't-cares or garbage, a traced circuit could act otherwise than the table's."
-        return self.compilation(network, self.action(form)).refusal
+        return self.compilation(replace(network, rare_rows=self.examples), self.action(form)).refusal
 
     def __getstate__(self) -> dict[str, Any]:
         # The table and the network stand in for the function, which may be a lambda; an executor cannot travel.
         self.network()
         return self.__dict__ | {"_function": None, "_executor": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        older = {"first_check": unrecorded_check(state["interface"]), "examples": ()}
+        self.__dict__.update(older | state)
 
     @property
     def _is_signed(self) -> bool:

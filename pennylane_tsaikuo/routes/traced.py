@@ -13,10 +13,11 @@ from ..compilation.search import Compilation
 from ..embedding import Layout, layout_on
 from ..errors import TsaiKuoError
 from ..limits import MAX_INPUTS, check_phase_bits, check_table_size
-from ..logic.columns import unpack
+from ..logic.columns import Array, unpack
 from ..logic.interface import Interface
 from ..logic.network import Network, all_columns, sums_on, values_on
 from ..logic.polynomial import Spectrum, check_terms, sparse, spectrum_of_values
+from ..logic.reals import lost_value, lost_weight, too_spread
 from ..logic.table import TruthTable, table_of_network
 from ..options import Options
 from ..program import as_circuit
@@ -26,13 +27,22 @@ from .route import Form, Route
 
 
 class Traced(Route):
-    """`first_check` is how the network was compared with its source."""
+    """`values` are a real cost's own, if it was tabulated. Its network is then only as exact as floats are."""
+
+    # A route that was pickled without them has none.
+    values: Array | None = None
 
     def __init__(
-        self, network: Network, first_check: Check, interface: Interface, options: Options, progress: bool | None = None
+        self,
+        network: Network,
+        first_check: Check,
+        interface: Interface,
+        options: Options,
+        progress: bool | None = None,
+        values: Array | None = None,
     ) -> None:
         super().__init__(interface, options, progress)
-        self.network, self.first_check = network, first_check
+        self.network, self.first_check, self.values = network, first_check, values
 
     @property
     def source(self) -> Network:
@@ -56,8 +66,21 @@ class Traced(Route):
 
     def value(self, row: int) -> Any:
         if self.interface.returns == "real":
-            return float(sums_on(self.network, [row])[0])
+            return float(sums_on(self.network, [row])[0] if self.values is None else self.values[row])
         return self.shaped(values_on(self.network, [row])[0])
+
+    def check_floats(self, is_observable: bool) -> None:
+        """Refuses an observable or a phase that floats cannot hold."""
+        if self.interface.returns != "real":
+            return
+        lost = self._lost_value if self.values is not None else lost_weight(self.network.summands or (), is_observable)
+        if lost is not None:
+            raise too_spread(self.network.name, lost, "its observable" if is_observable else "its phase")
+
+    @cached_property
+    def _lost_value(self) -> float | None:
+        assert self.values is not None
+        return lost_value(self.values)
 
     def _compiled(self, form: Form) -> Compilation:
         if form is Form.ANGLE:
@@ -86,6 +109,7 @@ class Traced(Route):
         return f"traced, on {compilation.least} or more work wires" if compilation and compilation.is_searched else None
 
     def spectrum(self) -> Spectrum:
+        self.check_floats(is_observable=True)
         network, job = self.network, self._compiled(Form.ANGLE).job
         spectrum, rest = job.split_value
         if not rest:

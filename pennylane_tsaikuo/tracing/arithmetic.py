@@ -9,12 +9,30 @@ from typing import Any
 import numpy as np
 
 from ..logic.nodes import TRUE
-from .handlers import apply, handles, truth
+from .handlers import apply, for_each_option, handles, truth
 from .merging import select
 from .narrow import floats_as_real
-from .numbers import add_reals, aligned, as_real, as_word, common_kind, is_integer, is_number, kind_of, real, settled
+from .numbers import (
+    FLOAT_BITS,
+    add_reals,
+    aligned,
+    as_bool,
+    as_real,
+    as_word,
+    gathered,
+    is_integer,
+    is_number,
+    kind_of,
+    kinds_of,
+    limits_of,
+    real,
+    result_kind,
+    result_kinds,
+    settled,
+    with_kinds,
+)
 from .symbolic import active
-from .values import Narrow, Real
+from .values import Bytes, Choice, Narrow, Real, Text
 from .words import bitwise
 from .words.comparisons import at_least_zero, is_zero
 from .words.division import absolute, divide, remainder
@@ -31,32 +49,72 @@ _SUMS: dict[Any, Any] = {
 }
 _GATES = {operator.and_: "and_", operator.or_: "or_", operator.xor: "xor"}
 _ON_NUMPY_BOOLS = {operator.add: "or_", operator.mul: "and_"}
+_PROBED_BITS, _MAX_PROBED = 8, 1000
 ORDERS = (operator.lt, operator.le, operator.gt, operator.ge)
+_ON_INTEGERS = frozenset({*_SUMS, *_GATES, operator.floordiv, operator.mod, operator.lshift, operator.rshift})
+ON_WORDS = _ON_INTEGERS | {operator.eq, operator.ne, *ORDERS}
+# One step on words this wide takes as long as many others.
+_SLOW_BITS = 256
 
 
-@handles(*_SUMS, *_GATES, operator.floordiv, operator.mod, operator.lshift, operator.rshift, named=True)
+def on_plain_words(function: Any, a: Any, b: Any) -> Any:
+    """The usual case, with no search for a handler: Python's own ints, of which one at least is a word."""
+    if type(a) is type(b) is int or any(
+        type(value) is Word and (value.kind is not int or value.kinds) for value in (a, b)
+    ):
+        return NotImplemented
+    if max(as_word(a).width, as_word(b).width) > _SLOW_BITS:
+        active().check_time()
+    return (_on_integers if function in _ON_INTEGERS else _compare)(function, a, b)
+
+
+@handles(*_ON_INTEGERS, named=True)
 def _on_integers(function: Any, a: Any, b: Any) -> Any:
-    if not (is_integer(a) and is_integer(b)) or (kind := common_kind(a, b)) is float:
+    if not (is_integer(a) and is_integer(b)):
         return NotImplemented
-    first, second = as_word(a), as_word(b)
-    if function in _GATES or (kind is np.bool_ and function in _ON_NUMPY_BOOLS):
-        return settled(bitwise.bitwise((_GATES | _ON_NUMPY_BOOLS)[function], first, second), kind)
-    if kind is np.bool_:
+    kinds = result_kinds(function, a, b)
+    first, second, kind = as_word(a), as_word(b), kinds[0][1]
+    if kind is None or issubclass(kind, np.floating):
         return NotImplemented
-    kind = int if kind is bool else kind
+    _fail_unless_fitting(kind, a, b)
+    if function in _GATES or kind is np.bool_:
+        word = bitwise.bitwise((_GATES | _ON_NUMPY_BOOLS)[function], first, second)
+        return with_kinds(word, kinds) if len(kinds) > 1 else settled(word, kind)
     if function in _SUMS:
         return settled(_SUMS[function](first, second), kind)
     if function in (operator.lshift, operator.rshift):
-        if second.low < 0:
-            active().fail(at_least_zero(second) ^ 1, ValueError("negative shift count"))
-            second = from_bits(second.bits()[:-1])
-        return settled(bitwise.shift(first, second, function is operator.lshift), kind)
+        return _shifted(first, second, function is operator.lshift, kind)
     by_zero = is_zero(second)
     if kind is int:
         active().fail(by_zero, ZeroDivisionError("integer division or modulo by zero"))
+    elif by_zero == TRUE:
+        return kind(0)
     result = settled(remainder(first, second) if function is operator.mod else divide(first, second)[0], kind)
     # NumPy gives 0, with a warning.
     return result if kind is int else select(by_zero, kind(0), result)
+
+
+def _fail_unless_fitting(kind: Any, *values: Any) -> None:
+    """NumPy takes a Python int in the other operand's type, and raises if it does not fit."""
+    for value in values if kind is not int and issubclass(kind, np.integer) else ():
+        if kind_of(value) is int:
+            word, (least, most) = as_word(value), map(int, limits_of(kind))
+            bounds = subtract(word, constant(least)), subtract(constant(most), word)
+            fits = active().builder.all_(map(at_least_zero, bounds))
+            active().fail(fits ^ TRUE, OverflowError(f"Python integer out of bounds for {kind.__name__}"))
+
+
+def _shifted(word: Word, amount: Word, left: bool, kind: Any) -> Any:
+    if kind is int:
+        if amount.low < 0:
+            active().fail(at_least_zero(amount) ^ 1, ValueError("negative shift count"))
+            amount = from_bits(amount.bits()[:-1])
+        return settled(bitwise.shift(word, amount, left) if word.low or word.high else word)
+    # NumPy shifts everything out by a count that is negative, or is the width or more.
+    width = np.iinfo(kind).bits
+    inside = active().builder.and_(at_least_zero(amount), at_least_zero(subtract(constant(width - 1), amount)))
+    shifted = settled(bitwise.shift(word, bitwise.low_bits(amount, width.bit_length() - 1), left), kind)
+    return select(inside, shifted, kind(0) if left else settled(bitwise.shift_right(word, width), kind))
 
 
 @handles(operator.add, operator.sub, operator.mul, operator.truediv, named=True)
@@ -64,12 +122,12 @@ def _on_reals(function: Any, a: Any, b: Any) -> Any:
     a, b = (floats_as_real(value) if isinstance(value, Narrow) else value for value in (a, b))
     if not (_is_real(a) and _is_real(b)) or (function is not operator.truediv and is_integer(a) and is_integer(b)):
         return NotImplemented
-    first, second = (as_real(float(value) if isinstance(value, np.floating) else value) for value in (a, b))
-    is_double = not any(isinstance(value, np.floating) and not isinstance(value, float) for value in (a, b))
+    first, second = as_real(a), as_real(b)
+    if any(kind in (None, np.bool_) for _, kind in result_kinds(function, first, second)):
+        return NotImplemented
     if function in (operator.add, operator.sub):
-        total = add_reals(first, second, 1 if function is operator.add else -1)
-        return Real(total.word, total.unit, total.exact and is_double, (function, a, b))
-    exact = first.exact and second.exact and is_double
+        return add_reals(first, second, 1 if function is operator.add else -1)
+    exact = first.exact and second.exact
     if function is operator.truediv:
         if second.word.low != second.word.high or not second.word.low:
             return NotImplemented
@@ -82,7 +140,7 @@ def _on_reals(function: Any, a: Any, b: Any) -> Any:
         product = multiply(first.word, second.word)
     finally:
         trace.expands = before
-    return real(product, first.unit * second.unit, exact, (function, a, b))
+    return real(product, first.unit * second.unit, exact, (function, a, b), result_kinds(function, a, b))
 
 
 def _is_real(value: Any) -> bool:
@@ -92,26 +150,50 @@ def _is_real(value: Any) -> bool:
 @handles(operator.eq, operator.ne, *ORDERS, named=True)
 def _compare(function: Any, a: Any, b: Any) -> Any:
     if not (is_number(a) and is_number(b)):
-        # An infinity or a NaN compares with every finite number alike, as does a value of another type.
-        others = [value for value in (a, b) if not is_number(value)]
-        if len(others) == 1 and (others[0] is None or isinstance(others[0], float | str | tuple | list)):
-            return active().run(function, *(0 if is_number(value) else value for value in (a, b)))
-        return NotImplemented
+        return _compare_with_other(function, a, b)
+    is_python = all(kind in (int, bool, float) for _, kind in kinds_of(a) + kinds_of(b))
     if is_integer(a) and is_integer(b):
         first, second = as_word(a), as_word(b)
+        if np.bool_ in (kind_of(a), kind_of(b)):
+            _fail_unless_fitting(np.int64, a, b)
     else:
-        # Python compares an int with a float exactly, however large the int.
-        x, y = (Real(v, Fraction(1), True, None) if type(v) is Word and v.kind is int else as_real(v) for v in (a, b))
+        # Python compares an int with a float exactly, however large the int. NumPy rounds it first.
+        x, y = (
+            Real(as_word(v), Fraction(1), True, None, ()) if is_python and is_integer(v) else as_real(v) for v in (a, b)
+        )
         if not (x.exact and y.exact):
             return NotImplemented
         first, second, _ = aligned(x, y)
+    literal = compared(function, first, second)
+    if max(first.width, second.width) > _PROBED_BITS and len(trace := active().comparisons) < _MAX_PROBED:
+        trace.append((function, first, second, literal))
+    return as_bool(literal) if is_python else with_kinds(flag(literal), result_kinds(function, a, b))
+
+
+def _compare_with_other(function: Any, a: Any, b: Any) -> Any:
+    """An infinity or a NaN compares with every finite number alike, as does a value of another type."""
+    number, other = (a, b) if is_number(a) else (b, a)
+    if not is_number(number):
+        return NotImplemented
+    # NumPy compares with each member of a list.
+    is_python = all(kind in (int, bool, float) for _, kind in kinds_of(number))
+    stands_for = {Text: "", Bytes: b"", list: [], tuple: (), dict: {}, set: set(), frozenset: frozenset()}
+    if not (
+        other is None or type(other) in (float, np.float64, str, bytes) or (is_python and type(other) in stands_for)
+    ):
+        return NotImplemented
+    other = stands_for.get(type(other), other)
+    answers = [(where, (kind(0), other)[:: 1 if number is a else -1]) for where, kind in kinds_of(number)]
+    return for_each_option(Choice(answers), lambda pair: active().run(function, *pair))
+
+
+def compared(function: Any, first: Word, second: Word) -> int:
+    """The literal for a comparison of two words."""
     if function in (operator.eq, operator.ne):
-        literal = _equal(first, second) ^ (function is operator.ne)
-    elif function in (operator.ge, operator.lt):
-        literal = at_least_zero(subtract(first, second)) ^ (function is operator.lt)
-    else:
-        literal = at_least_zero(subtract(second, first)) ^ (function is operator.gt)
-    return settled(flag(literal), np.bool_ if any(issubclass(kind_of(v), np.generic) for v in (a, b)) else bool)
+        return _equal(first, second) ^ (function is operator.ne)
+    if function in (operator.ge, operator.lt):
+        return at_least_zero(subtract(first, second)) ^ (function is operator.lt)
+    return at_least_zero(subtract(second, first)) ^ (function is operator.gt)
 
 
 def _equal(a: Word, b: Word) -> int:
@@ -123,9 +205,12 @@ def _equal(a: Word, b: Word) -> int:
 @handles(operator.neg, operator.pos, operator.invert, operator.abs, abs, operator.index, named=True)
 def _unary(function: Any, value: Any) -> Any:
     if type(value) is Real and function is not operator.invert and function is not operator.index:
-        if function in (operator.neg, operator.pos):
-            return apply(operator.mul, value, -1 if function is operator.neg else 1)
-        return Real(absolute(value.word), value.unit, True, (abs, value)) if value.exact else NotImplemented
+        kinds = gathered((where, result_kind(function, kind)) for where, kind in value.kinds)
+        is_absolute = function in (abs, operator.abs)
+        if (is_absolute and not value.exact) or any(kind is None for _, kind in kinds):
+            return NotImplemented
+        changed = absolute(value.word) if is_absolute else scale(value.word, -1 if function is operator.neg else 1)
+        return real(changed, value.unit, value.exact, (function, value), kinds)
     if type(value) is not Word:
         return NotImplemented
     if value.kind is np.bool_:
@@ -136,26 +221,30 @@ def _unary(function: Any, value: Any) -> Any:
     else:
         word = scale(value, -1) if function is operator.neg else value
         word = absolute(word) if function in (abs, operator.abs) else word
-    return settled(word, int if value.kind is bool or function is operator.index else value.kind)
+    return settled(word, result_kind(function, value.kind))
 
 
 @handles(bool, operator.truth)
 def _bool(value: Any) -> Any:
     if type(value) is Word or (type(value) is Real and value.exact):
-        return settled(flag(is_zero(value if isinstance(value, Word) else value.word) ^ 1), bool)
+        return as_bool(is_zero(value if isinstance(value, Word) else value.word) ^ 1)
     return NotImplemented
 
 
 @handles(operator.not_)
 def _not(value: Any) -> Any:
-    return settled(flag(truth(value) ^ 1), bool)
+    return as_bool(truth(value) ^ 1)
 
 
 @handles(int, round, math.floor, math.ceil, math.trunc, named=True)
 def _whole(function: Any, value: Any) -> Any:
     if type(value) is Word:
-        return value.as_kind(int)
-    if type(value) is not Real or not value.exact:
+        if function is int or not issubclass(value.kind, np.generic):
+            return settled(value)
+        # NumPy's integers lack some of these methods, and then go by way of a float.
+        is_exact = function is round or value.width <= FLOAT_BITS
+        return settled(value) if is_exact and result_kind(function, value.kind) else NotImplemented
+    if type(value) is not Real or not value.exact or not all(result_kind(function, kind) for _, kind in value.kinds):
         return NotImplemented
     word, places = scale(value.word, value.unit.numerator), value.unit.denominator.bit_length() - 1
     almost = constant((1 << places) - 1)
@@ -168,29 +257,34 @@ def _whole(function: Any, value: Any) -> Any:
     return settled(bitwise.shift_right(word, places))
 
 
-@handles(float, np.float64)
-def _float(value: Any) -> Any:
-    return as_real(value) if is_number(value) else NotImplemented
+@handles(float, np.float64, named=True)
+def _float(kind: Any, value: Any) -> Any:
+    if not is_number(value):
+        return NotImplemented
+    given = as_real(value)
+    return real(given.word, given.unit, given.exact, (kind, value), ((TRUE, kind),))
 
 
-@handles(np.int8, np.int16, np.int32, np.int64, np.uint8, np.uint16, np.uint32, np.uint64, np.bool_, named=True)
+@handles(*{np.dtype(code).type for code in np.typecodes["AllInteger"]}, np.bool_, named=True)
 def _numpy_integer(kind: Any, value: Any) -> Any:
     if not is_number(value):
         return NotImplemented
     if kind is np.bool_:
         return settled(flag(truth(value)), kind)
-    word = as_word(apply(int, value))
-    if kind_of(value) is int:
-        limits = np.iinfo(kind)
-        fits = active().builder.and_(
-            *(truth(apply(operator.le, *pair)) for pair in ((limits.min, word), (word, limits.max)))
-        )
-        active().fail(fits ^ TRUE, OverflowError(f"Python integer out of bounds for {kind.__name__}"))
-    return settled(word, kind)
+    whole = apply(int, value)
+    if not is_integer(value) and any(issubclass(given, np.generic) for _, given in kinds_of(value)):
+        # What NumPy makes of one of its own floats that does not fit depends on the machine.
+        least, most = limits_of(kind)
+        if not least <= as_word(whole).low <= as_word(whole).high <= most:
+            return NotImplemented
+    _fail_unless_fitting(kind, value if is_integer(value) else whole)
+    return settled(as_word(whole), kind)
 
 
 @handles(divmod)
 def _divmod(a: Any, b: Any) -> Any:
+    if not (is_integer(a) and is_integer(b)):
+        return NotImplemented
     return apply(operator.floordiv, a, b), apply(operator.mod, a, b)
 
 
@@ -199,13 +293,21 @@ def _power(base: Any, exp: Any, mod: Any = None) -> Any:
     """Square and multiply."""
     if not (is_number(base) and is_integer(exp) and (mod is None or is_integer(mod))) or as_word(exp).low < 0:
         return NotImplemented
-    exponent = as_word(exp)
+    exponent, kinds = as_word(exp), result_kinds(pow, base, exp)
+    kind = kinds[0][1]
+    if mod is not None and not (kind is int and kind_of(mod) in (int, bool)):
+        return NotImplemented
+    if mod is not None:
+        active().fail(is_zero(as_word(mod)), ValueError("pow() 3rd argument cannot be 0"))
+    if len(kinds) == 1 and (is_integer(base) or issubclass(kind, np.generic)):
+        _fail_unless_fitting(kind, base, exp)
+        base = apply(kind, base)
     if is_integer(base):
         size = as_word(base)
-        if mod is None:
+        if mod is None and kind is int:
             check_width((max(size.high, -size.low) - 1).bit_length() * exponent.high)
-            if size.low == size.high == 2:
-                return apply(operator.lshift, kind_of(base)(1), exp)
+        if mod is None and size.low == size.high == 2:
+            return apply(operator.lshift, kind(1), apply(kind, exp))
         varying = sum(
             word.width for word in (size, exponent, as_word(0 if mod is None else mod)) if word.low != word.high
         )
@@ -220,7 +322,7 @@ def _power(base: Any, exp: Any, mod: Any = None) -> Any:
         square = reduced(apply(operator.mul, square, square)) if place else square
         if bit:
             result = select(bit, reduced(apply(operator.mul, result, square)), result)
-    return apply(operator.mul, result, kind_of(exp)(1))
+    return result if is_integer(base) else apply(operator.mul, result, kind_of(exp)(1))
 
 
 @handles(int.bit_count, int.bit_length, np.bitwise_count, named=True)
@@ -228,23 +330,9 @@ def _counted(function: Any, value: Any) -> Any:
     if type(value) is not Word:
         return NotImplemented
     count = bitwise.bit_length if function is int.bit_length else bitwise.bit_count
-    return settled(count(absolute(value)), np.uint8 if function is np.bitwise_count else int)
-
-
-@handles(int.to_bytes)
-def _to_bytes(value: Any, length: Any = 1, byteorder: str = "big") -> Any:
-    """A tuple of words, which indexes and iterates as bytes do."""
-    if type(length) is not int:
-        return NotImplemented
-    active().fail(truth(apply(operator.rshift, value, 8 * length)), OverflowError("int too big to convert"))
-    bits = as_word(value).bits(8 * length)
-    parts = tuple(settled(from_bits(bits[low : low + 8])) for low in range(0, len(bits), 8))
-    return parts[:: -1 if byteorder == "big" else 1]
-
-
-@handles(int.from_bytes)
-def _from_bytes(parts: Any, byteorder: str = "big") -> Any:
-    total = 0
-    for part in apply(list, parts)[:: 1 if byteorder == "big" else -1]:
-        total = apply(operator.add, apply(operator.mul, total, 256), part)
-    return total
+    if function is not np.bitwise_count:
+        return settled(count(absolute(value)))
+    # NumPy leaves an int that it cannot hold to Python.
+    bounds = subtract(value, constant(-(2**63))), subtract(constant(2**64 - 1), value)
+    is_held = active().builder.all_(map(at_least_zero, bounds))
+    return with_kinds(count(absolute(value)), gathered([(is_held, np.uint8), (is_held ^ 1, int)]))

@@ -3,16 +3,18 @@
 import ast
 import operator
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 from .containers import as_set
 from .frames import Closure, Frame, signature_of
-from .handlers import apply, truth
+from .handlers import apply, for_each_option, truth
 from .iteration import each, listed
+from .numbers import as_bool
 from .symbolic import Untraceable, active
-from .values import Stream, certain, has_gaps
-from .versions import MUTABLE
+from .values import Choice, Stream, certain, has_gaps
+from .witness.instrumenting import is_constant
+from .witness.records import Activation
 
 OPERATORS: dict[type, Any] = {
     ast.Add: operator.add,
@@ -46,24 +48,27 @@ _CONVERSIONS = {ord("s"): str, ord("r"): repr, ord("a"): ascii}
 def value_of(node: Any, frame: Frame) -> Any:
     """An expression's value on the present path."""
     kind = type(node)
-    if kind is ast.Name:
-        return frame.read(node.id)
     if kind is ast.Constant:
         return node.value
-    if kind not in _KINDS:
+    trace = active()
+    if kind is ast.Name:
+        value = frame.read(node.id)
+    elif kind in _KINDS:
+        trace.steps += 1
+        value = _KINDS[kind](node, frame)
+    else:
         raise Untraceable(
             f"`{ast.unparse(node)[:40]}` is of a kind that is not traced. Write it with plain statements."
         )
-    active().steps += 1
-    return _KINDS[kind](node, frame)
+    frame.records.append((node, trace.path, trace.recorder.image(node, value)))
+    return value
 
 
 def holds(node: ast.expr, frame: Frame) -> int:
     """The literal for an expression that is only tested, so that `a and b` need not choose between their values."""
     if type(node) is not ast.BoolOp:
         return truth(value_of(node, frame))
-    tests = [ast.UnaryOp(ast.Not(), ast.UnaryOp(ast.Not(), part)) for part in node.values]
-    return truth(_and_or(ast.BoolOp(node.op, tests), frame))  # type: ignore[arg-type]
+    return truth(_and_or(node, frame, lambda part, frame: as_bool(holds(part, frame))))
 
 
 def assign(target: Any, value: Any, frame: Frame) -> None:
@@ -74,9 +79,11 @@ def assign(target: Any, value: Any, frame: Frame) -> None:
         apply(operator.setitem, value_of(target.value, frame), value_of(target.slice, frame), value)
     elif type(target) is ast.Attribute:
         apply(setattr, value_of(target.value, frame), target.attr, value)
+    elif isinstance(value, Choice):
+        for_each_option(value, lambda option: assign(target, option, frame))
     else:
         values, targets = (
-            certain(apply(list, value)),
+            certain(listed(value)),
             [getattr(t, "value", t) if _is_starred(t) else t for t in target.elts],
         )
         star = next((index for index, part in enumerate(target.elts) if _is_starred(part)), None)
@@ -106,21 +113,23 @@ def _binary(node: ast.BinOp, frame: Frame) -> Any:
     chain = [node]
     while type(chain[-1].left) is ast.BinOp:
         chain.append(chain[-1].left)
-    result = value_of(chain[-1].left, frame)
+    trace, result = active(), value_of(chain[-1].left, frame)
     for link in reversed(chain):
         result = apply(OPERATORS[type(link.op)], result, value_of(link.right, frame))
+        if link is not node:
+            frame.records.append((link, trace.path, trace.recorder.image(link, result)))
     return result
 
 
-def _and_or(node: ast.BoolOp, frame: Frame) -> Any:
+def _and_or(node: ast.BoolOp, frame: Frame, evaluate: Callable[[Any, Frame], Any] = value_of) -> Any:
     trace, exits = active(), []  # type: ignore[var-annotated]
     stops_if_false = type(node.op) is ast.And
 
     def body() -> Any:
         for part in node.values[:-1]:
-            value = value_of(part, frame)
+            value = evaluate(part, frame)
             trace.leave(exits, value, truth(value) ^ stops_if_false)
-        return value_of(node.values[-1], frame)
+        return evaluate(node.values[-1], frame)
 
     return trace.gather(body, exits)
 
@@ -157,9 +166,15 @@ def _call(node: ast.Call, frame: Frame) -> Any:
     kwargs: dict[str, Any] = {}
     for keyword in node.keywords:
         value = value_of(keyword.value, frame)
-        kwargs |= {keyword.arg: value} if keyword.arg else value
+        named = [(keyword.arg, value)] if keyword.arg else certain(listed(apply(apply(getattr, value, "items"))))
+        if not kwargs.keys().isdisjoint(name for name, _ in named):
+            active().throw(TypeError("a keyword is given twice"))
+        kwargs |= named
     if function is super and not args:
-        args = [frame.read("__class__"), next(iter(frame.names.values()))]
+        method = frame
+        while method.scope is None and method.outer:
+            method = method.outer
+        args = [frame.read("__class__"), next(iter(method.names.values()))]
     trace = active()
     trace.place = place = frame.filename, node.lineno
     result = trace.call(function, *args, **kwargs)
@@ -178,10 +193,16 @@ def _dict(node: ast.Dict, frame: Frame) -> Any:
 
 
 def _comprehension(node: Any, frame: Frame) -> Any:
-    first = value_of(node.generators[0].iter, frame)
+    first, trace = collection_of(node.generators[0].iter, frame), active()
+    activation = Activation(frame.filename, trace.path, may_stop=type(node) is ast.GeneratorExp)
+    frame.records.append((node.generators[0], trace.path, activation))
 
     def run(take: Callable[[Any], Any]) -> None:
-        inner = frame.inner(is_comprehension=True)
+        inner = frame.inner()
+        if order_is_free and isinstance(first, set | frozenset) and has_gaps(first):
+            activation.records = None
+        else:
+            activation.records = inner.records
 
         def loop(depth: int) -> None:
             if depth == len(node.generators):
@@ -196,7 +217,7 @@ def _comprehension(node: Any, frame: Frame) -> Any:
                     holds(ast.BoolOp(ast.And(), clause.ifs), inner) if clause.ifs else 1, partial(loop, depth + 1)
                 )
 
-            each(value_of(clause.iter, inner) if depth else first, turn, in_order=depth > 0 or not order_is_free)
+            each(collection_of(clause.iter, inner) if depth else first, turn, in_order=depth > 0 or not order_is_free)
 
         try:
             loop(0)
@@ -207,14 +228,12 @@ def _comprehension(node: Any, frame: Frame) -> Any:
     if type(node) is ast.GeneratorExp:
         frame.capture()
         return Stream(run)
-    made = apply({ast.ListComp: list, ast.SetComp: set, ast.DictComp: dict}[type(node)], Stream(run))
-    assert isinstance(made, MUTABLE)
-    return made
+    return apply({ast.ListComp: list, ast.SetComp: set, ast.DictComp: dict}[type(node)], Stream(run))
 
 
 def _named(node: ast.NamedExpr, frame: Frame) -> Any:
     value = value_of(node.value, frame)
-    while frame.is_comprehension and frame.outer:
+    while frame.scope is None and frame.outer:
         frame = frame.outer
     frame.write(node.target.id, value)
     return value
@@ -226,10 +245,34 @@ def _formatted(node: ast.FormattedValue, frame: Frame) -> Any:
     return apply(format, value, value_of(node.format_spec, frame) if node.format_spec else "")
 
 
-def _yield(node: ast.Yield | ast.YieldFrom, frame: Frame) -> None:
+def _yield(node: ast.Yield | ast.YieldFrom, frame: Frame) -> Any:
     assert frame.take is not None
     value = value_of(node.value, frame) if node.value else None
-    each(value if type(node) is ast.YieldFrom else [value], frame.take)
+    if type(node) is ast.Yield:
+        frame.take(value)
+        return None
+    return each(value, frame.take)
+
+
+def collection_of(node: ast.expr, frame: Frame) -> Any:
+    """What a loop goes through."""
+    return (
+        _folded(node, "[member for member in 0]")
+        if type(node) is ast.Set and is_constant(node)
+        else value_of(node, frame)
+    )
+
+
+def _set(node: ast.Set, frame: Frame) -> Any:
+    return active().heap.born(_folded(node, "0") if is_constant(node) else as_set(set, _spread(node.elts, frame)))
+
+
+def _folded(node: ast.Set, template: str) -> Any:
+    """A set of constants has the order that Python's compiler gives it, which depends on where it stands."""
+    return eval(_compiled(template.replace("0", ast.unparse(node))))
+
+
+_compiled = lru_cache(maxsize=256)(lambda text: compile(text, "<constants>", "eval"))
 
 
 _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
@@ -250,7 +293,7 @@ _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
     ),
     ast.Tuple: lambda node, frame: tuple(_spread(node.elts, frame)),
     ast.List: lambda node, frame: active().heap.born(_spread(node.elts, frame)),
-    ast.Set: lambda node, frame: active().heap.born(as_set(set, _spread(node.elts, frame))),
+    ast.Set: _set,
     ast.Dict: _dict,
     **dict.fromkeys((ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp), _comprehension),
     ast.Lambda: closure_of,

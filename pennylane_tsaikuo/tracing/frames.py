@@ -5,35 +5,66 @@ import builtins
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from types import CellType
-from typing import Any
+from typing import Any, NamedTuple
 
+from ..logic.nodes import FALSE
 from .paths import Exit
+from .source import Definition, own_nodes
 from .symbolic import active
-from .values import Interpreted, Maybe
-from .versions import Variables
+from .values import Interpreted, Maybe, entry
+from .versions import Variables, contents
+
+_UNBOUND: Any = object()
+
+
+class Scope(NamedTuple):
+    """The names that a function binds itself, and those that it declares global."""
+
+    own: frozenset[str] = frozenset()
+    globals: frozenset[str] = frozenset()
+    is_generator: bool = False
+
+
+@lru_cache(maxsize=1024)
+def scope_of(definition: Definition) -> Scope:
+    """What Python's compiler decides for a whole function at once."""
+    nodes = list(own_nodes(definition))
+    inner = {part for node in nodes if isinstance(node, ast.comprehension) for part in ast.walk(node.target)}
+    bound = {
+        node.id for node in nodes if isinstance(node, ast.Name) and node not in inner and type(node.ctx) is not ast.Load
+    }
+    named = ast.FunctionDef | ast.ExceptHandler | ast.MatchAs | ast.MatchStar
+    bound |= {node.name for node in nodes if isinstance(node, named) and node.name}
+    bound |= {node.asname or node.name.partition(".")[0] for node in nodes if isinstance(node, ast.alias)}
+    globals_, outer = (
+        {name for node in nodes if type(node) is kind for name in node.names} for kind in (ast.Global, ast.Nonlocal)
+    )
+    is_generator = any(isinstance(node, ast.Yield | ast.YieldFrom) for node in nodes)
+    return Scope(frozenset(bound - globals_ - outer), frozenset(globals_), is_generator)
 
 
 @dataclass(eq=False)
 class Frame:
-    """One call or comprehension. `outer` is the frame that it was defined in, if that was traced too."""
+    """One call or comprehension, which has no `scope`. `outer` is the frame that it was defined in, if traced too."""
 
     filename: str
     module: dict[str, Any]
     cells: dict[str, CellType]
     outer: "Frame | None" = None
-    is_comprehension: bool = False
+    scope: Scope | None = None
     names: Variables = field(default_factory=Variables)
-    declared: dict[str, type] = field(default_factory=dict)
     is_captured: bool = False
     returns: list[Exit] = field(default_factory=list)
     loops: list[tuple[list[Exit], list[Exit]]] = field(default_factory=list)
     take: Callable[[Any], Any] | None = None
     caught: BaseException | None = None
+    records: list[Any] = field(default_factory=list)
 
-    def inner(self, is_comprehension: bool = False) -> "Frame":
+    def inner(self, scope: Scope | None = None) -> "Frame":
         """A new frame that sees this one's names."""
-        frame = Frame(self.filename, self.module, self.cells, self, is_comprehension)
+        frame = Frame(self.filename, self.module, self.cells, self, scope)
         active().heap.born(frame.names)
         return frame
 
@@ -49,35 +80,35 @@ class Frame:
 
     def read(self, name: str) -> Any:
         """A name's value."""
-        frame = None if self.declared.get(name) is ast.Global else self
-        while frame and name not in frame.names:
-            frame = frame.outer
-        if frame:
-            value = frame.names[name]
-        elif name in self.cells:
-            value = active().run(getattr, self.cells[name], "cell_contents")
-        elif name in self.module:
-            value = self.module[name]
-        elif (value := getattr(builtins, name, self)) is self:
-            active().throw(NameError(f"name {name!r} is not defined"))
-        if type(value) is Maybe:
-            active().fail(value.present ^ 1, UnboundLocalError(f"{name!r} has no value"))
-            return value.value
+        holder = self.names if name in self.names else self._holder(name)
+        value = next(iter(contents(holder)), _UNBOUND) if type(holder) is CellType else holder.get(name, _UNBOUND)
+        if value is not _UNBOUND and type(value) is not Maybe:
+            return value
+        present, value = (FALSE, None) if value is _UNBOUND else entry(value)
+        if holder is self.module and present == FALSE and hasattr(builtins, name):
+            return getattr(builtins, name)
+        active().fail(present ^ 1, (UnboundLocalError if holder is self.names else NameError)(f"{name!r} has no value"))
         return value
 
     def write(self, name: str, value: Any) -> None:
         """Binds a name."""
-        holder: Any = self.module if self.declared.get(name) is ast.Global else self.names
-        if self.declared.get(name) is ast.Nonlocal:
-            frame = self.outer
-            while frame and name not in frame.names:
-                frame = frame.outer
-            holder = frame.names if frame else self.cells[name]
-        active().heap.touch(holder)
+        holder = self.names if name in self.names or self.scope is None else self._holder(name)
+        heap = active().heap
+        heap.touch(heap.namespace(holder) if holder is self.module else holder)
         if isinstance(holder, CellType):
             holder.cell_contents = value
         else:
             holder[name] = value
+
+    def _holder(self, name: str) -> Any:
+        frame: Frame | None = self
+        while frame:
+            if name in frame.names or (frame.scope and name in frame.scope.own):
+                return frame.names
+            if frame.scope and name in frame.scope.globals:
+                return self.module
+            frame = frame.outer
+        return self.cells.get(name, self.module)
 
 
 @dataclass(eq=False)

@@ -3,6 +3,7 @@
 A function may have several handlers. Each gives `NotImplemented` for arguments that are not its own.
 """
 
+import operator
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -14,7 +15,7 @@ from .words.word import Word
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 
 HANDLERS: dict[Any, list[tuple[Callable[..., Any], bool]]] = {}
-ALWAYS: set[Any] = set()
+ALWAYS: dict[Any, list[tuple[Callable[..., Any], bool]]] = {}
 
 
 def handles(*functions: Any, named: bool = False, always: bool = False) -> Callable[[Handler], Handler]:
@@ -23,7 +24,8 @@ def handles(*functions: Any, named: bool = False, always: bool = False) -> Calla
     def register(handler: Handler) -> Handler:
         for function in functions:
             HANDLERS.setdefault(function, []).append((handler, named))
-        ALWAYS.update(functions if always else ())
+            if always:
+                ALWAYS.setdefault(function, []).append((handler, named))
         return handler
 
     return register
@@ -41,8 +43,15 @@ def truth(value: Any) -> int:
     return value.bits(1)[0] if isinstance(value, Word) else TRUE if value else FALSE
 
 
-def for_each_option(choice: Choice, action: Callable[[Any], Any]) -> Any:
-    """The action on each of the values, merged."""
+def equal(a: Any, b: Any) -> int:
+    """The literal for two members of collections being equal."""
+    return TRUE if a is b else truth(apply(operator.eq, a, b))
+
+
+def for_each_option(choice: Any, action: Callable[[Any], Any]) -> Any:
+    """The action on each of the values of a `Choice`, merged; or on any other value as it is."""
+    if not isinstance(choice, Choice):
+        return action(choice)
     trace, exits = active(), []  # type: ignore[var-annotated]
 
     def body() -> Any:

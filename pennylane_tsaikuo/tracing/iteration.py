@@ -1,83 +1,278 @@
-"""Going through a collection whose members, and their number, may depend on the input; and the builtins that do."""
+"""Going through a collection whose members, and their number, may depend on the input.
+
+A list is read as Python reads it, a member at a time, so that a loop sees what its own body has stored.
+"""
 
 import functools
-import itertools
-import math
 import operator
-from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import count
 from typing import Any
 
-from ..limits import MAX_LOOP_TURNS
+from ..limits import MAX_LOOP_TURNS, MAX_TRACE_STEPS
 from ..logic.nodes import FALSE, TRUE
-from .handlers import apply, for_each_option, handles, truth
+from .handlers import apply, equal, for_each_option, truth
 from .merging import select
-from .narrow import IMPOSSIBLE, looked_up
-from .numbers import as_word, is_integer, kind_of, settled
+from .narrow import as_choice, is_stale, looked_up
+from .natives import Reach, natively, use
+from .numbers import as_word
+from .origins import users_method
 from .paths import Exit
 from .symbolic import Symbolic, Untraceable, active
 from .values import (
+    IMPOSSIBLE,
     SEQUENCES,
+    Bytes,
     Cells,
     Choice,
     Maybe,
     Narrow,
+    Ranked,
     Span,
     Stream,
     Text,
-    certain,
+    View,
     entry,
     has_gaps,
     is_symbolic,
     member,
+    pairs_of,
 )
-from .words.word import flag, from_terms
+from .versions import contents, restore
 
-_NOTHING: Any = object()
+NOTHING: Any = object()
+_CHANGED = "It changes the length of a collection while going through it. Go through a copy."
 
 
-def each(collection: Any, take: Callable[[Any], Any], in_order: bool = True) -> None:
-    """Calls `take` on each member, where it is there. Without `in_order`, a set's members may come in any order."""
+def each(collection: Any, take: Callable[[Any], Any], in_order: bool = True) -> Any:
+    """Calls `take` on each member, where it is there, and gives what a generator returns.
+
+    Without `in_order`, the members may come in any order.
+    """
     trace = active()
-    if isinstance(collection, Choice):
-        lengths = {len(value) if isinstance(value, list | tuple) else None for _, value in collection.options}
-        if len(lengths) > 1 or None in lengths or any(has_gaps(value) for _, value in collection.options):
-            for_each_option(collection, lambda value: each(value, take, in_order))
-            return
-        collection = [apply(operator.getitem, collection, index) for index in range(lengths.pop() or 0)]
-    if isinstance(collection, Stream | Iterator):
-        if id(collection) in trace.used_up:
+    collection = _opened(collection)
+    if isinstance(collection, Choice) and _common_length(collection) is None:
+        return for_each_option(collection, lambda value: each(value, take, in_order))
+    if isinstance(collection, Stream) and collection.members is None:
+        run, collection.run = collection.run, None
+        if run is None:
             raise Untraceable("It goes through an iterator a second time. Make a list of it first.")
-        trace.used_up[id(collection)] = collection
+        return run(take)
+    with trace.looping(_length(collection)) as loop:
+        for held in members_of(collection, in_order):
+            trace.spend()
+            if isinstance(held, Maybe):
+                trace.branch(held.present, functools.partial(take, held.value))
+            else:
+                take(held)
+            loop.turns += 1
+    return None
+
+
+def _length(collection: Any) -> int | None:
     if isinstance(collection, Stream):
-        collection.run(take)
+        return collection.length
+    if isinstance(collection, View | Cells):
+        return len(collection.holder if isinstance(collection, View) else collection.data)
+    is_sized = type(collection) in (*SEQUENCES, dict, set, frozenset, str, bytes, range)
+    return len(collection[: MAX_TRACE_STEPS + 1] if type(collection) is range else collection) if is_sized else None
+
+
+def stream_over(members: Iterator[Any], *sources: Any) -> Stream:
+    """An iterator that is as long as the shortest of its sources."""
+    stream = Stream(None, members)
+    stream.length = min((length for source in sources if (length := _length(source)) is not None), default=None)
+    return stream
+
+
+def listed(collection: Any, in_order: bool = True) -> list[Any]:
+    """The members as a new list, with a `Maybe` for each that is there on some inputs only."""
+    if type(collection) in SEQUENCES:
+        return list(collection)
+    trace, members = active(), []
+    start = trace.path
+
+    def take(value: Any) -> None:
+        literals, path = [], trace.path
+        while path is not None and path is not start:
+            literals.append(path.literal)
+            path = path.before  # type: ignore[assignment]
+        members.append(member(trace.builder.all_(reversed(literals)), value))
+
+    each(collection, take, in_order)
+    return members
+
+
+def is_generator(collection: Any) -> bool:
+    """True for what `members_of` would have to run to its end at once."""
+    if isinstance(collection, Stream):
+        return collection.members is None
+    return users_method(collection, "__iter__") is not None
+
+
+def members_of(collection: Any, in_order: bool = True) -> Iterator[Any]:
+    """The members one by one, each perhaps a `Maybe`."""
+    collection = _opened(collection)
+    if isinstance(collection, list | tuple):
+        return _live_members(collection) if isinstance(collection, list) else tuple.__iter__(collection)
+    if isinstance(collection, Stream):
+        return _taken(collection)
+    if isinstance(collection, Choice):
+        length = _common_length(collection)
+        return iter(listed(collection)) if length is None else _members_of_each_option(collection, length)
+    if isinstance(collection, dict | View):
+        return _members_of_view(collection if isinstance(collection, View) else View(collection, "keys"), in_order)
+    if isinstance(collection, Symbolic):
+        return _members_of_symbolic(collection)
+    if isinstance(collection, set | frozenset) and has_gaps(collection):
+        if in_order:
+            raise Untraceable("It goes through a set whose order depends on the input. Use sorted() or a list.")
+        return iter(distinct(collection))
+    if isinstance(collection, (*SEQUENCES, set, frozenset, range, str, bytes)):
+        return iter(collection if isinstance(collection, range | str | bytes) else list(collection))
+    return _plain_members(collection)
+
+
+def _opened(collection: Any) -> Any:
+    """What a user's object hands out to be gone through; anything else as it is."""
+    if is_stale(collection):
+        return as_choice(collection)
+    is_iterable = any(users_method(collection, name) for name in ("__iter__", "__next__", "__getitem__"))
+    if not is_iterable or not Reach(collection).is_symbolic:
+        return collection
+    if method := users_method(collection, "__iter__"):
+        if (collection := apply(method, collection)) is not None and not users_method(collection, "__next__"):
+            return collection
+    elif hasattr(collection, "__iter__"):
+        return collection
+    return Stream(functools.partial(_until_it_raises, collection))
+
+
+def _until_it_raises(owner: Any, take: Callable[[Any], Any]) -> None:
+    """The protocols of `__next__`, and of `__getitem__` from 0 on."""
+    trace, step = active(), users_method(owner, "__next__")
+    ends: list[Exit] = []
+
+    def turns() -> None:
+        for index in count():
+            if index > MAX_LOOP_TURNS:
+                raise Untraceable(f"This iterator goes on past the limit of {MAX_LOOP_TURNS:,} turns. Use a list.")
+            trace.end_if_unreached()
+            ask = (step, owner) if step else (operator.getitem, owner, index)
+            take(
+                trace.attempt(
+                    functools.partial(apply, *ask), StopIteration if step else IndexError, lambda: trace.leave(ends)
+                )
+            )
+
+    trace.gather(turns, ends)
+
+
+def _common_length(choice: Choice) -> int | None:
+    lengths = {
+        len(value) if type(value) in (list, tuple) and not has_gaps(value) else None for _, value in choice.options
+    }
+    return lengths.pop() if len(lengths) == 1 else None
+
+
+def _members_of_each_option(choice: Choice, length: int) -> Iterator[Any]:
+    for index in range(length):
+        yield apply(operator.getitem, choice, index)
+        if _common_length(choice) != length:
+            raise Untraceable(_CHANGED)
+
+
+def _live_members(holder: list[Any]) -> Iterator[Any]:
+    trace, index = active(), 0
+    stamp, certain_end = trace.heap.stamp(holder), next(iter(_gaps(holder)), (list.__len__(holder),))[0]
+    passed: list[tuple[int, int]] = []
+    is_closed = False
+    while index < list.__len__(holder):
+        if stamp != trace.heap.stamp(holder) and trace.has_gaps:
+            # The members that have been passed must still be there on the same inputs, or each in its position.
+            gaps = _gaps(holder)
+            is_moved = [gap for gap in gaps if gap[0] < index] != passed
+            if is_moved and passed and not is_closed:
+                raise Untraceable(_CHANGED)
+            if is_closed or (not passed and (is_moved or any(place < certain_end for place, _ in gaps[:1]))):
+                closed, is_closed = closed_up(contents(holder)), True
+                trace.heap.touch(holder)
+                restore(holder, closed)
+        stamp, held = trace.heap.stamp(holder), list.__getitem__(holder, index)
+        passed += [(index, held.present)] if isinstance(held, Maybe) else []
+        index += 1
+        yield held
+
+
+def _gaps(holder: list[Any]) -> list[tuple[int, int]]:
+    members = contents(holder) if active().has_gaps else ()
+    return [(place, held.present) for place, held in enumerate(members) if isinstance(held, Maybe)]
+
+
+def _taken(stream: Stream) -> Iterator[Any]:
+    if stream.members is None:
+        stream.members = iter(listed(stream))
+    while True:
+        use(stream)
+        if (held := next(stream.members, NOTHING)) is NOTHING:
+            return
+        yield held
+
+
+def _members_of_view(view: View, in_order: bool) -> Iterator[Any]:
+    def shown(key: Any, value: Any) -> Any:
+        return key if view.part == "keys" else value if view.part == "values" else (key, value)
+
+    pairs = pairs_of(view.holder)
+    if in_order and pairs and type(pairs[0]) is Ranked:
+        rows = sorted_rows([(pair.present, shown(*pair.value), pair.rank) for pair in pairs], operator.lt)
+        yield from (member(present, value) for present, value, _ in rows if present != FALSE)
+        is_changed = any(entry(dict.get(view.holder, pair.value[0]))[1] is not pair.value[1] for pair in pairs)
+        if len(pairs) != len(view.holder) or (view.part != "keys" and is_changed):
+            raise Untraceable("It changes a dict whose order depends on the input while going through it. Use a copy.")
         return
-    members = _members(collection, in_order)
-    while (held := trace.run(next, members, _NOTHING)) is not _NOTHING:
-        trace.spend()
-        if isinstance(held, Maybe):
-            trace.branch(held.present, functools.partial(take, held.value))
-        else:
-            take(held)
+    for present, (key, _) in map(entry, pairs):
+        if len(view.holder) != len(pairs) or not dict.__contains__(view.holder, key):
+            raise Untraceable(_CHANGED)
+        yield member(present, shown(key, entry(dict.__getitem__(view.holder, key))[1]))
 
 
-def _members(collection: Any, in_order: bool) -> Iterator[Any]:
-    if isinstance(collection, Text):
-        return iter(collection.characters)
+def _members_of_symbolic(collection: Symbolic) -> Iterator[Any]:
+    if isinstance(collection, Text | Bytes):
+        return iter(collection.characters if isinstance(collection, Text) else collection.parts)
     if isinstance(collection, Cells):
         return (Cells(row, collection.dtype) if collection.data.ndim > 1 else row for row in collection.data)
     if isinstance(collection, Span):
         return _numbers_in(collection)
     if isinstance(collection, Narrow):
-        return _members_of_each(collection)
-    if isinstance(collection, Symbolic):
-        active().throw(TypeError("a number is not iterable"))
-    is_unordered = isinstance(collection, set | frozenset) and has_gaps(collection)
-    if in_order and (is_unordered or any(collection is other for other in active().unordered)):
-        raise Untraceable("It goes through a set or a dict whose order depends on the input. Use sorted() or a list.")
-    if isinstance(collection, dict):
-        return (member(entry(held)[0], key) for key, held in list(collection.items()))
-    return iter(distinct(collection)) if is_unordered else active().run(iter, collection)
+        return _members_of_each_row(collection)
+    apply(bool, collection)
+    active().throw(TypeError("a number is not iterable"))
+
+
+def _plain_members(collection: Any) -> Iterator[Any]:
+    """A library's iterator may read lists, and call the user's functions, at each turn."""
+    reach = Reach(collection)
+    members = _checked(reach) and natively(reach, iter, collection)
+    while True:
+        if reach.has_users_code or active().heap.changed_among({id(holder): holder for holder in reach.holders}):
+            reach = Reach(collection)
+            held = _checked(reach) and natively(reach, next, members, NOTHING)
+        else:
+            use(members)
+            held = active().run(next, members, NOTHING)
+        if held is NOTHING:
+            return
+        yield held
+
+
+def _checked(reach: Reach) -> bool:
+    if reach.is_symbolic:
+        raise Untraceable(
+            "It goes through an object that is not traced, and that holds a value which depends on the input. "
+            "Go through a list."
+        )
+    return True
 
 
 def distinct(members: Any) -> list[Any]:
@@ -85,7 +280,7 @@ def distinct(members: Any) -> list[Any]:
     builder, kept = active().builder, []
     entries = sorted(map(entry, members), key=lambda held: is_symbolic(held[1]))
     for index, (present, value) in enumerate(entries):
-        same = (builder.and_(there, truth(apply(operator.eq, value, other))) for there, other in entries[:index])
+        same = (builder.and_(there, equal(value, other)) for there, other in entries[:index])
         kept.append(member(builder.and_(present, builder.any_(same) ^ 1), value))
     return kept
 
@@ -102,270 +297,43 @@ def _numbers_in(span: Span) -> Iterator[Any]:
         yield member(truth(apply(operator.gt, distance, gone)), value)
 
 
-def _members_of_each(collection: Narrow) -> Iterator[Any]:
-    rows = [() if value is IMPOSSIBLE else tuple(value) for value in collection.values]
-    for index in range(max(map(len, rows))):
-        there = [old if old is IMPOSSIBLE else index < len(row) for old, row in zip(collection.values, rows)]
-        values = [row[index] if index < len(row) else IMPOSSIBLE for row in rows]
-        yield member(truth(looked_up(collection.literals, there)), looked_up(collection.literals, values))
-
-
-def listed(collection: Any, in_order: bool = True) -> list[Any]:
-    """The members as a new list, with a `Maybe` for each that is there on some inputs only."""
-    if isinstance(collection, SEQUENCES):
-        return list(collection)
-    trace, members = active(), []
-    start = trace.path
-
-    def take(value: Any) -> None:
-        literals, path = [], trace.path
-        while path is not None and path is not start:
-            literals.append(path.literal)
-            path = path.before  # type: ignore[assignment]
-        members.append(member(trace.builder.all_(reversed(literals)), value))
-
-    each(collection, take, in_order)
-    return members
-
-
-@handles(list, tuple, named=True)
-def _sequence(kind: Any, collection: Any) -> Any:
-    return kind(listed(collection))
-
-
-@handles(range)
-def _range(*ends: Any) -> Any:
-    start, stop, step = (0, *ends, 1) if len(ends) == 1 else (*ends, 1)[:3]
-    return Span(start, stop, step) if is_integer(start) and is_integer(stop) and type(step) is int else NotImplemented
-
-
-@handles(len)
-def _length(collection: Any) -> Any:
-    if isinstance(collection, Narrow):
-        return NotImplemented
-    return settled(from_terms(0, [(entry(held)[0], 1) for held in listed(collection, in_order=False)]))
-
-
-@handles(bool, operator.truth)
-def _is_not_empty(collection: Any) -> Any:
-    if not isinstance(collection, (*SEQUENCES, dict, set, frozenset, Text, Span)):
-        return NotImplemented
-    members = collection if isinstance(collection, set | frozenset) else listed(collection, in_order=False)
-    return settled(flag(active().builder.any_(entry(held)[0] for held in members)), bool)
-
-
-@handles(any, all, named=True)
-def _any_or_all(function: Any, collection: Any) -> Any:
-    trace, decided = active(), function is any
-    exits: list[Exit] = []
-
-    def body() -> bool:
-        each(collection, lambda value: trace.leave(exits, decided, truth(value) ^ (not decided)), in_order=False)
-        return not decided
-
-    return trace.gather(body, exits)
-
-
-def _folded(step: Callable[[Any, Any], Any], collection: Any, start: Any, in_order: bool = True) -> Any:
-    """The running value lives in a list of its own, so that branches merge it like any other."""
-    heap = active().heap
-    held = heap.born([start])
-
-    def advanced(last: Any, value: Any) -> Any:
-        if isinstance(last, Choice) and any(option is _NOTHING for _, option in last.options):
-            return for_each_option(last, lambda option: advanced(option, value))
-        return value if last is _NOTHING else step(last, value)
-
-    def take(value: Any) -> None:
-        result = advanced(held[0], value)
-        heap.touch(held)
-        held[0] = result
-
-    each(collection, take, in_order)
-    return held[0]
-
-
-def _or_default(result: Any, default: Any, error: Exception) -> Any:
-    if isinstance(result, Choice):
-        return for_each_option(result, lambda value: _or_default(value, default, error))
-    if result is _NOTHING and default is _NOTHING:
-        active().throw(error)
-    return default if result is _NOTHING else result
-
-
-@handles(sum, math.prod, math.fsum, named=True)
-def _total(function: Any, collection: Any, start: Any = _NOTHING) -> Any:
-    start = {sum: 0, math.prod: 1, math.fsum: 0.0}[function] if start is _NOTHING else start
-    step = functools.partial(apply, operator.mul if function is math.prod else operator.add)
-    return _folded(step, collection, start, in_order=False)
-
-
-@handles(functools.reduce)
-def _reduce(function: Any, collection: Any, start: Any = _NOTHING) -> Any:
-    result = _folded(functools.partial(apply, function), collection, start)
-    return _or_default(result, _NOTHING, TypeError("reduce() of empty iterable with no initial value"))
-
-
-@handles(min, max, named=True)
-def _extreme(function: Any, *values: Any, key: Any = None, default: Any = _NOTHING) -> Any:
-    def better(best: Any, value: Any) -> Any:
-        if key is not None or not (is_integer(best) and is_integer(value)):
-            old, new = (best, value) if key is None else (apply(key, best), apply(key, value))
-            return select(truth(apply(operator.lt if function is min else operator.gt, new, old)), value, best)
-        # Which of two equal integers is taken does not matter, so min and max can share one comparison.
-        first, second = sorted((best, value), key=lambda number: max(as_word(number).form[1], default=0))
-        found = select(truth(apply(operator.lt, first, second)) ^ (function is max), first, second)
-        low, high = (function(getattr(as_word(best), end), getattr(as_word(value), end)) for end in ("low", "high"))
-        return settled(as_word(found).within(low, high), kind_of(found))
-
-    result = _folded(better, values[0] if len(values) == 1 else values, _NOTHING, in_order=key is not None)
-    return _or_default(result, default, ValueError(f"{function.__name__}() of an empty sequence"))
-
-
-@handles(next, always=True)
-def _next(iterator: Any, default: Any = _NOTHING) -> Any:
+def _members_of_each_row(collection: Narrow) -> Iterator[Any]:
     trace = active()
-    if not isinstance(iterator, Stream):
-        if trace.path.depth:
-            raise Untraceable("It advances an iterator on some inputs only. Index a list instead.")
-        return trace.run(next, iterator, *[default][: default is not _NOTHING])
-    exits: list[Exit] = []
+    if any(isinstance(value, Iterator) for value in collection.values):
+        use(collection)
+    can_go = [value if value is IMPOSSIBLE else hasattr(value, "__iter__") for value in collection.values]
+    trace.fail(truth(looked_up(collection.literals, can_go)) ^ 1, TypeError("it is not iterable"))
+    rows = [iter(value if can is True else ()) for value, can in zip(collection.values, can_go)]
+    for turn in count():
+        trace.spend(len(rows) // 16)
+        values = [next(row, IMPOSSIBLE) for row in rows]
+        if all(value is IMPOSSIBLE for value in values):
+            return
+        if turn > MAX_LOOP_TURNS:
+            raise Untraceable(f"This iterator goes on past the limit of {MAX_LOOP_TURNS:,} turns. Use a list.")
+        there = [old if old is IMPOSSIBLE else new is not IMPOSSIBLE for old, new in zip(collection.values, values)]
+        yield member(truth(looked_up(collection.literals, there)), looked_up(collection.literals, values))
+        if is_stale(collection):
+            raise Untraceable(_CHANGED)
 
-    def body() -> Any:
-        each(iterator, functools.partial(trace.leave, exits))
-        return _or_default(_NOTHING, default, StopIteration())
 
-    return trace.gather(body, exits)
-
-
-@handles(iter)
-def _iter(collection: Any) -> Any:
-    return collection if isinstance(collection, Stream) else iter(certain(listed(collection)))
-
-
-@handles(sorted)
-def sorted_list(collection: Any, key: Any = None, reverse: bool = False) -> list[Any]:
-    """Insertion by neighbours, which is stable as Python's sort is. Missing members sink to the end."""
+def sorted_rows(rows: list[tuple[int, Any, Any]], is_before: Any) -> list[tuple[int, Any, Any]]:
+    """(present, value, key) by key, with the missing ones last. Like Python's sort, it is stable."""
     builder = active().builder
-    rows = [
-        (present, value, value if key is None else apply(key, value))
-        for present, value in map(entry, listed(collection, in_order=key is not None))
-    ]
     for end in range(1, len(rows)):
         for index in reversed(range(end)):
             low, high = rows[index : index + 2]
-            is_before = truth(apply(operator.gt if reverse else operator.lt, high[2], low[2]))
-            swap = builder.and_(high[0], builder.or_(low[0] ^ 1, is_before))
+            swap = builder.and_(high[0], builder.or_(low[0] ^ 1, truth(apply(is_before, high[2], low[2]))))
+            active().spend()
             rows[index : index + 2] = [
                 (
                     builder.mux(swap, b[0], a[0]),
                     value := select(swap, b[1], a[1]),
-                    value if key is None else select(swap, b[2], a[2]),
+                    value if a[2] is a[1] and b[2] is b[1] else select(swap, b[2], a[2]),
                 )
                 for a, b in ((low, high), (high, low))
             ]
-    return [member(present, value) for present, value, _ in rows if present != FALSE]
-
-
-@handles(map)
-def _map(function: Any, *collections: Any) -> Stream:
-    rows = _zip(*collections) if len(collections) > 1 else None
-    if rows is None:
-        return Stream(lambda take: each(collections[0], lambda value: take(apply(function, value))))
-    return Stream(lambda take: each(rows, lambda row: take(apply(function, *row))))
-
-
-@handles(itertools.starmap)
-def _starmap(function: Any, rows: Any) -> Stream:
-    return Stream(lambda take: each(rows, lambda row: take(apply(function, *certain(listed(row))))))
-
-
-@handles(filter)
-def _filter(function: Any, collection: Any) -> Stream:
-    def run(take: Callable[[Any], Any]) -> None:
-        each(collection, lambda value: active().branch(truth(apply(function or bool, value)), lambda: take(value)))
-
-    return Stream(run)
-
-
-@handles(itertools.compress)
-def _compress(data: Any, selectors: Any) -> Stream:
-    return _stream([member(truth(chosen), value) for value, chosen in certain(listed(_zip(data, selectors)))])
-
-
-@handles(itertools.chain)
-def _chain(*collections: Any) -> Stream:
-    return _chain_from(collections)
-
-
-@handles(itertools.chain.from_iterable)
-def _chain_from(collections: Any) -> Stream:
-    return Stream(lambda take: each(collections, lambda collection: each(collection, take)))
-
-
-@handles(itertools.accumulate)
-def _accumulate(collection: Any, func: Any = operator.add, initial: Any = None) -> Stream:
-    members = [initial][: initial is not None] + certain(listed(collection))
-    return _stream(list(itertools.accumulate(members, functools.partial(apply, func))))
-
-
-@handles(enumerate)
-def _enumerate(collection: Any, start: Any = 0) -> Stream:
-    rows = []
-    for present, value in map(entry, listed(collection)):
-        rows.append(member(present, (start, value)))
-        start = apply(operator.add, start, settled(flag(present)))
-    return _stream(rows)
-
-
-@handles(reversed)
-def _reversed(collection: Any) -> Stream:
-    return _stream(listed(collection)[::-1])
-
-
-@handles(zip)
-def _zip(*collections: Any, strict: bool = False) -> Stream:
-    # A plain iterator may be endless, or be given twice to take pairs.
-    columns = [given if isinstance(given, Iterator) else closed_up(listed(given)) for given in collections]
-    rows = active().run(lambda: list(zip(*(map(entry, column) for column in columns), strict=strict)))
-    all_ = active().builder.all_
-    return _stream([member(all_(held[0] for held in row), tuple(held[1] for held in row)) for row in rows])
-
-
-@handles(
-    *(itertools.combinations, itertools.combinations_with_replacement, itertools.permutations, itertools.product),
-    named=True,
-)
-def _tuples(function: Any, *args: Any, **kwargs: Any) -> Any:
-    count = len(args) if function is itertools.product else 1
-    if is_symbolic((args[count:], kwargs)):
-        return NotImplemented
-    rows = function(*([entry(held) for held in listed(given)] for given in args[:count]), *args[count:], **kwargs)
-    all_ = active().builder.all_
-    return _stream(member(all_(held[0] for held in row), tuple(held[1] for held in row)) for row in rows)
-
-
-@handles(itertools.pairwise)
-def _pairwise(collection: Any) -> Stream:
-    members = closed_up(listed(collection))
-    return _zip(members, members[1:])
-
-
-@handles(itertools.islice, itertools.zip_longest, itertools.cycle, named=True)
-def _by_position(function: Any, *args: Any, **kwargs: Any) -> Any:
-    count = len(args) if function is itertools.zip_longest else 1
-    return function(*(certain(listed(given)) for given in args[:count]), *args[count:], **kwargs)
-
-
-@handles(Counter)
-def _counter(collection: Any) -> Any:
-    counts: Any = active().heap.born(Counter())
-
-    def take(key: Any) -> None:
-        apply(operator.setitem, counts, key, apply(operator.add, apply(operator.getitem, counts, key), 1))
-
-    each(collection, take)
-    return counts
+    return rows
 
 
 def closed_up(members: list[Any]) -> list[Any]:
@@ -375,13 +343,10 @@ def closed_up(members: list[Any]) -> list[Any]:
     builder = active().builder
     closed: list[tuple[int, Any]] = []
     for present, value in map(entry, reversed(members)):
+        active().spend(len(closed) // 16)
         moved = [(TRUE, value), *closed]
         closed = [
             (builder.mux(present, new[0], old[0]), select(present, new[1], old[1]) if old[0] else new[1])
             for new, old in zip(moved, [*closed, (FALSE, None)])
         ]
     return [member(*held) for held in closed]
-
-
-def _stream(members: Any) -> Stream:
-    return Stream(lambda take: each(members, take))

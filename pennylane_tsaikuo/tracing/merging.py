@@ -1,31 +1,57 @@
 """Joins what two paths hold into one value: `yes if condition else no`, for values of every kind.
 
 Numbers become one word, and tuples join member by member. A list that both paths share joins its contents, where a
-member that only one path has becomes a `Maybe`. Two different lists become one only if both are new on their paths,
-since otherwise someone else may hold one of them. Everything else stays a `Choice`.
+member that only one path has becomes a `Maybe`. Two different lists become one only if each is new on its path and
+is held in one place, since otherwise a change through another name would miss it. Everything else stays a `Choice`.
 """
 
-from collections.abc import Collection
+import gc
+from array import array
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 from itertools import zip_longest
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
 from ..logic.nodes import FALSE, TRUE
-from .numbers import is_number, select_numbers
+from .numbers import are_one_number, is_number, select_numbers
 from .symbolic import Untraceable, active
-from .values import Cells, Choice, Entry, Maybe, Text, entry, is_symbolic, member
+from .values import (
+    PLAIN_TYPES,
+    Bytes,
+    Cells,
+    Choice,
+    Entry,
+    Interpreted,
+    Maybe,
+    Ranked,
+    Real,
+    Text,
+    bytes_of,
+    entry,
+    has_gaps,
+    is_ranked,
+    member,
+    ranked,
+)
 from .versions import Variables
+from .words.word import Word
 
 _MISSING = FALSE, None
+_LEAVES = (Word, Real, Text, Bytes, type, ModuleType, FunctionType, CodeType)
 
 
 class Merger:
-    """Joins values under one condition. `newborn` has the ids of the objects made since the paths parted."""
+    """Joins values under one condition.
 
-    def __init__(self, condition: int, newborn: Collection[int] = ()) -> None:
-        self._condition, self._newborn = condition, newborn
-        self._joined: dict[tuple[int, int], Any] = {}
+    `newborn` has the ids of the objects made since the paths parted, and `roots` all through which they may be held.
+    """
+
+    def __init__(self, condition: int, newborn: Collection[int] = (), roots: Iterable[Any] = ()) -> None:
+        self._condition, self._newborn, self._roots = condition, newborn, roots
 
     def values(self, yes: Any, no: Any) -> Any:
         """One value."""
@@ -40,70 +66,128 @@ class Merger:
             other_present, other = (FALSE, value) if index is None else others.pop(index)
             options.append((builder.mux(self._condition, present, other_present), self.values(value, other)))
         options += [(builder.and_(self._condition ^ 1, present), value) for present, value in others]
+        active().spend(len(options) // 4)
         options = [option for option in options if option[0] != FALSE]
         return options[0][1] if len(options) == 1 else Choice(options)
 
     def contents(self, holder: Any, yes: Any, no: Any) -> Any:
         """The contents of one object."""
         if isinstance(yes, dict):
-            if not isinstance(holder, Variables) and list(yes) != list(no):
-                active().unordered.append(holder)
-            return {
-                key: self._member(*(entry(side[key]) if key in side else _MISSING for side in (yes, no)))
-                for key in yes | no
-            }
+            return self._dict(yes, no, isinstance(holder, dict) and not active().heap.is_namespace(holder))
         if isinstance(yes, set):
             sides = (self._condition, yes - no), (self._condition ^ 1, no - yes)
             and_ = active().builder.and_
             return (yes & no) | {
                 Maybe(and_(side, present), value) for side, only in sides for present, value in map(entry, only)
             }
-        if not isinstance(yes, np.ndarray):
-            pairs = zip_longest(map(entry, yes), map(entry, no), fillvalue=_MISSING)
-            return [self._member(first, second) for first, second in pairs]
-        if yes.dtype == object:
-            return np.frompyfunc(self.values, 2, 1)(yes, no)
+        if isinstance(yes, np.ndarray) and yes.dtype == object:
+            merged = yes.copy()
+            for index in np.ndindex(yes.shape):
+                merged[index] = self.values(yes[index], no[index])
+            return merged
+        if not isinstance(holder, np.ndarray | bytearray) and not isinstance(holder, array):
+            return self._members(yes, no)
         if not np.array_equal(yes, no):
-            raise Untraceable(
-                "It changes a NumPy array on some inputs only. Make the array with np.array or np.zeros, or use a list."
-            )
+            remedy = "Make it with np.array or np.zeros, or use" if isinstance(holder, np.ndarray) else "Use"
+            raise Untraceable(f"It changes this {type(holder).__name__} on some inputs only. {remedy} a list.")
         return yes
+
+    def _members(self, yes: Sequence[Any], no: Sequence[Any]) -> list[Any]:
+        active().spend(len(yes) // 64)
+        absent = Maybe(FALSE, None) if len(yes) != len(no) else None
+        return [a if a is b else self._member(entry(a), entry(b)) for a, b in zip_longest(yes, no, fillvalue=absent)]
 
     def _member(self, yes: Entry, no: Entry) -> Any:
         value = self.values(yes[1], no[1]) if yes[0] and no[0] else yes[1] if yes[0] else no[1]
         return member(active().builder.mux(self._condition, yes[0], no[0]), value)
 
+    def _dict(self, yes: dict[Any, Any], no: dict[Any, Any], has_order: bool) -> dict[Any, Any]:
+        keys: Any = yes | no
+        if has_order:
+            fitting = (order for order in (keys, no | yes) if _keeps_order(order, yes) and _keeps_order(order, no))
+            if is_ranked(yes) or is_ranked(no) or (keys := next(fitting, None)) is None:
+                yes, no = ranked(yes), ranked(no)
+                keys = yes | no
+        merged = {}
+        for key in keys:
+            if key in yes and key in no and yes[key] is no[key]:
+                merged[key] = yes[key]
+                continue
+            merged[key] = self._member(*(entry(side[key]) if key in side else _MISSING for side in (yes, no)))
+            if ranks := [side[key].rank for side in (yes, no) if type(side.get(key)) is Ranked]:
+                merged[key] = Ranked(*entry(merged[key]), self.values(ranks[0], ranks[-1]))
+        return merged
+
     def _can_join(self, yes: Any, no: Any) -> bool:
-        if yes is no or (is_number(yes) and is_number(no)):
+        if yes is no or are_one_number(yes, no):
             return True
+        if isinstance(yes, Bytes) or isinstance(no, Bytes):
+            return {type(yes), type(no)} <= {Bytes, bytes} and len(_bytes(yes)) == len(_bytes(no))
         if type(yes) is not type(no):
             return False
         if isinstance(yes, Cells):
-            is_new = id(yes.data) in self._newborn and id(no.data) in self._newborn
-            return is_new and (yes.dtype, yes.data.shape) == (no.dtype, no.data.shape)
+            is_like = (yes.dtype, yes.data.shape) == (no.dtype, no.data.shape)
+            return is_like and self._is_alone(yes.data) and self._is_alone(no.data)
         if type(yes) in (list, dict, set):
-            return id(yes) in self._newborn and id(no) in self._newborn
-        if isinstance(yes, tuple):
+            return self._is_alone(yes) and self._is_alone(no)
+        if type(yes) is tuple or (isinstance(yes, tuple) and hasattr(yes, "_make")):
             return len(yes) == len(no)
-        return isinstance(yes, Text) or (isinstance(yes, str | bytes | float) and not is_symbolic(yes) and yes == no)
+        return isinstance(yes, Text) or (type(yes) in (str, bytes, float) and yes == no)
 
     def _join(self, yes: Any, no: Any) -> Any:
         if is_number(yes):
             return select_numbers(self._condition, yes, no)
         if isinstance(yes, tuple):
-            return getattr(type(yes), "_make", tuple)(map(self.values, yes, no))
+            return tuple.__new__(type(yes), self._members(yes, no) if has_gaps(yes + no) else map(self.values, yes, no))
         if isinstance(yes, Text):
-            return Text(self.contents(None, yes.characters, no.characters))
-        if not isinstance(yes, list | dict | set | Cells):
-            return yes
-        if (key := (id(yes), id(no))) not in self._joined:
-            born = active().heap.born
-            if isinstance(yes, Cells):
-                self._joined[key] = Cells(born(self.contents(None, yes.data, no.data)), yes.dtype)
-            else:
-                self._joined[key] = joined = born(type(yes)())
-                (joined.extend if isinstance(yes, list) else joined.update)(self.contents(joined, yes, no))
-        return self._joined[key]
+            return Text(self._members(yes.characters, no.characters))
+        if isinstance(yes, Bytes) or isinstance(no, Bytes):
+            return bytes_of(self._members(_bytes(yes), _bytes(no)))
+        born = active().heap.born
+        if isinstance(yes, Cells):
+            return Cells(born(self.contents(None, yes.data, no.data)), yes.dtype)
+        return born(self.contents(yes, yes, no)) if isinstance(yes, list | dict | set) else yes
+
+    def _is_alone(self, holder: Any) -> bool:
+        return id(holder) in self._newborn and self._holdings[id(holder)] <= 1
+
+    @cached_property
+    def _holdings(self) -> Counter[int]:
+        """How often each new object is held. What cannot change may be held twice, and counts each time."""
+        counts: Counter[int] = Counter()
+        waiting, seen = list(self._roots), Counter[int]()
+        while waiting:
+            value = waiting.pop()
+            if type(value) in PLAIN_TYPES or isinstance(value, _LEAVES):
+                continue
+            counts[id(value)] += 1
+            seen[id(value)] += 1
+            if seen[id(value)] <= (2 if isinstance(value, tuple | Maybe | Choice | Cells) else 1):
+                parts = _parts(value)
+                waiting += () if PLAIN_TYPES.issuperset(map(type, parts)) else parts
+        return counts
+
+
+def _parts(value: Any) -> Sequence[Any]:
+    if isinstance(value, np.ndarray):
+        return [value.base]
+    if isinstance(value, Choice):
+        return [option for _, option in value.options]
+    if isinstance(value, Interpreted):
+        value = vars(value).get("frame", value)
+    if hasattr(type(value), "is_captured"):
+        return [value.names, value.outer]
+    # An object that was there before, and has not changed, holds nothing new.
+    is_old = isinstance(value, dict | list) and not isinstance(value, Variables) and len(value) > 4096
+    return () if is_old and not active().heap.changed_among({id(value): value}) else gc.get_referents(value)
+
+
+def _keeps_order(keys: dict[Any, Any], side: dict[Any, Any]) -> bool:
+    return [key for key in keys if key in side] == list(side)
+
+
+def _bytes(value: Any) -> list[Any]:
+    return value.parts if isinstance(value, Bytes) else list(value)
 
 
 def _options(value: Any) -> list[Entry]:

@@ -6,21 +6,24 @@ first, so that a chain of early returns becomes the nested conditions that it me
 symbolic execution (Torlak and Bodik 2014).
 """
 
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from types import FunctionType
 from typing import Any, NamedTuple, NoReturn
 
-from ..limits import MAX_TRACE_STEPS
+from ..limits import MAX_OPEN_MEMBERS, MAX_OPEN_SECONDS, MAX_TRACE_STEPS
 from ..logic.builder import Builder
 from ..logic.nodes import FALSE, TRUE
 from .merging import Merger
 from .symbolic import Untraceable
 from .versions import UNBORN, Heap, Version, differences, restore
+from .witness.records import Recorder
 
 # A condition that was tested this recently is not split on again.
 _RECALLED = 8
-_SHOWN_STEPS = 1000
+_SHOWN_STEPS = 100
 
 
 class PathEnded(BaseException):
@@ -40,6 +43,13 @@ class Path:
         """This path, where one more literal holds."""
         return self if literal == TRUE else Path(literal, self, self.depth + 1)
 
+    def lies_within(self, other: "Path") -> bool:
+        """True if this path went by way of the other."""
+        path: Any = self
+        while path.depth > other.depth:
+            path = path.before
+        return path is other
+
 
 class Exit(NamedTuple):
     """A path that has been set aside, with the value that it carries."""
@@ -57,6 +67,26 @@ class Fault(NamedTuple):
     place: tuple[str, int]
 
 
+@dataclass(eq=False)
+class Loop:
+    """A loop that is being traced: the steps before it, and its turns so far and in all, if that is known."""
+
+    start: int
+    length: int | None
+    turns: int = 0
+
+    def is_on_course(self, steps: int) -> bool:
+        """True if, going on as it has, it ends within the limit."""
+        return (
+            self.length is not None
+            and self.start + (steps - self.start) * self.length / max(self.turns, 1) <= MAX_TRACE_STEPS
+        )
+
+
+class Hopeless(Untraceable):
+    """Work that is not worth leaving to Python either."""
+
+
 class Trace:
     """The state of one trace. `call(function, *args)` applies any function to any values."""
 
@@ -66,7 +96,8 @@ class Trace:
         self.place = "", 0
         self.steps, self.step_limit, self.depth = 0, MAX_TRACE_STEPS, 0
         self.advance: Callable[[int], object] = lambda steps: None
-        self._shown = 0
+        self._shown, self._started = 0, time.thread_time()
+        self.loops: list[Loop] = []
         self.faults: list[Fault] = []
         self.branches: list[Path] = []
         self.catchers: list[list[Exit]] = []
@@ -76,9 +107,18 @@ class Trace:
         self.facts: dict[int, Any] = {}
         self.domains: dict[tuple[Any, ...], list[Any]] = {}
         self.has_gaps = False
-        self.unordered: list[Any] = []
-        self.used_up: dict[int, Any] = {}
-        self.decide: Callable[[Any], Any] = _undecided
+        self.recorder = Recorder()
+        self.closures: dict[FunctionType, Any] = {}
+        self.skims = False
+        self.comparisons: list[tuple[Any, Any, Any, int]] = []
+        # By id: each object that no branch can restore, with its last use; those that several paths have used; and
+        # what lies inside each.
+        self.uses: dict[int, tuple[Any, Path, Any]] = {}
+        self.shared: dict[int, tuple[Any, Any, tuple[str, int]]] = {}
+        self.insides: dict[int, tuple[dict[int, Any], list[Any]]] = {}
+        self.narrow_seconds, self.narrow_bytes = 0.0, 0
+        self.replayed: Any = None
+        self.replayed_functions: dict[FunctionType, None] = {}
         self.can_hold: Callable[[int], bool] = bool
 
     def spend(self, steps: int = 1) -> None:
@@ -87,11 +127,31 @@ class Trace:
         if self.steps - self._shown > _SHOWN_STEPS:
             self.advance(self.steps - self._shown)
             self._shown = self.steps
+            self.check_time()
         if self.steps > self.step_limit:
             raise Untraceable(
                 f"It takes more than the limit of {MAX_TRACE_STEPS:,} steps. "
                 "Work out what does not depend on the input beforehand, or split the function."
             )
+
+    def check_time(self) -> None:
+        """Steps differ in cost, so their limit may be minutes away. It is waited for only if the end is in sight."""
+        is_slow, is_large = time.thread_time() - self._started > MAX_OPEN_SECONDS, self.heap.size > MAX_OPEN_MEMBERS
+        if (is_slow or is_large) and not (self.loops and all(loop.is_on_course(self.steps) for loop in self.loops)):
+            limit = f"{MAX_OPEN_SECONDS} seconds" if is_slow else f"{MAX_OPEN_MEMBERS:,} copied members"
+            raise Hopeless(
+                f"It has passed the limit of {limit} with no end in sight. Work out what does not depend on the "
+                "input beforehand, give each loop a fixed length, or split the function."
+            )
+
+    @contextmanager
+    def looping(self, length: int | None) -> Iterator[Loop]:
+        """Notes a loop of so many turns."""
+        self.loops.append(Loop(self.steps, length))
+        try:
+            yield self.loops[-1]
+        finally:
+            self.loops.pop()
 
     def literal_of(self, path: Path) -> int:
         """The AND of a path's literals."""
@@ -124,6 +184,20 @@ class Trace:
         """Goes on from a path that was set aside."""
         self.heap.move_to(exit.version)
         self.path = exit.path
+
+    def bookmark(self) -> Callable[[], None]:
+        """A function that comes back here, as if nothing had been traced since."""
+        start, place = self.here(), self.place
+        growing: list[list[Any]] = [self.faults, self.branches, self.recorder.calls, *self.catchers]
+        lengths = [(found, len(found)) for found in growing]
+
+        def back() -> None:
+            self.resume(start)
+            self.place = place
+            for found, length in lengths:
+                del found[length:]
+
+        return back
 
     def leave(self, exits: list[Exit], value: Any = None, where: int = TRUE) -> None:
         """Sets the path aside where the literal holds, and goes on with the rest."""
@@ -178,7 +252,8 @@ class Trace:
         newborn = {key for key, change in changes.items() if change.before is UNBORN}
         for key in newborn:
             restore(self.heap.born(changes[key].holder), changes[key].after)
-        merger = Merger(condition, newborn)
+        roots = [change.after for side in sides for key, change in side.items() if key not in newborn]
+        merger = Merger(condition, newborn, [*roots, first.value, second.value])
         merged = [
             (holder, merger.contents(holder, *(side[key].after if key in side else before for side in sides)))
             for key, (holder, before, _) in changes.items()
@@ -220,11 +295,62 @@ class Trace:
         raise AssertionError
 
     def run(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-        """Calls a function that needs no tracing. What it raises, the traced function raises."""
+        """Calls a function that looks into no symbolic value. What it raises, the traced function raises."""
         try:
             return function(*args, **kwargs)
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             self.throw(error)
+
+    def end_if_unreached(self) -> None:
+        """Ends the path if no input takes it."""
+        if not self.can_hold(self.literal_of(self.path)):
+            raise PathEnded
+
+    def attempt(self, body: Callable[[], Any], caught: Any, handler: Callable[[], Any]) -> Any:
+        """`try: body()`, and `except caught: handler()`."""
+        return self.guarded(body, lambda error: handler() if isinstance(error, caught) else self.throw(error))
+
+    def guarded(
+        self, body: Callable[[], Any], handle: Callable[[Any], Any], after: Callable[[], Any] | None = None
+    ) -> Any:
+        """Runs the body and then `after`; or, where the body raises, `handle(error)`."""
+        done: list[Exit] = []
+        with suppress(PathEnded):
+            with self.catching() as raised:
+                value = body()
+            if not raised and after is None:
+                return value
+            done.append(self.here(value if after is None else after()))
+        handled = []
+        for exit in raised:
+            self.resume(exit)
+            with suppress(PathEnded):
+                handled.append(self.here(handle(exit.value)))
+        return self.join(handled + done)
+
+    @contextmanager
+    def skimming(self) -> Iterator[None]:
+        """Meanwhile only effects matter, and a call that cannot be traced gives `Unknown`."""
+        before, self.skims = self.skims, True
+        try:
+            yield
+        finally:
+            self.skims = before
+
+    def outside_later_handlers(self, take: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        """A generator's own `try` does not catch what its consumer raises."""
+        count, skims = len(self.catchers), self.skims
+
+        def guarded(value: Any) -> Any:
+            inner, self.catchers[count:] = self.catchers[count:], []
+            before, self.skims = self.skims, skims
+            try:
+                return take(value)
+            finally:
+                self.catchers += inner
+                self.skims = before
+
+        return guarded
 
     @contextmanager
     def catching(self) -> Iterator[list[Exit]]:
@@ -234,10 +360,3 @@ class Trace:
             yield self.catchers[-1]
         finally:
             self.catchers.pop()
-
-
-def _undecided(value: Any) -> NoReturn:
-    raise Untraceable(
-        "It hands a value that depends on the input to code that cannot be traced. "
-        "Write that step with arithmetic, comparisons and loops, or as a lookup in a list."
-    )

@@ -1,24 +1,35 @@
 """What each kind of statement does."""
 
 import ast
+import builtins
 import importlib
+import itertools
 import operator
-from collections import deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from ..limits import MAX_LOOP_NODES, MAX_LOOP_TURNS
-from .expressions import OPERATORS, assign, closure_of, holds, value_of
+from ..limits import MAX_LOOP_NODES, MAX_LOOP_TURNS, MAX_PLAIN_MEMBERS, MAX_TRACE_STEPS
+from ..logic.nodes import FALSE
+from . import arrays
+from .expressions import OPERATORS, assign, closure_of, collection_of, holds, value_of
 from .frames import Frame
-from .handlers import apply, for_each_option
+from .handlers import apply, for_each_option, handles, truth
 from .iteration import each
-from .paths import Exit, PathEnded
+from .iterators import Endless
+from .narrow import as_choice
+from .origins import users_method
+from .paths import Exit, Hopeless
 from .patterns import matches
-from .symbolic import Untraceable, active
-from .values import Cells, Choice, is_symbolic
+from .source import own_nodes
+from .symbolic import ARITHMETIC, Untraceable, active
+from .values import Cells, Choice, Maybe, Narrow, Unknown, entry, is_symbolic
+from .versions import Variables, contents, restore
+from .witness.instrumenting import is_printing
+
+_LEAVING = ast.Break | ast.Return | ast.Raise | ast.Yield | ast.Assert
+_READING = ("keys", "values", "items", "get", "tolist", "hex", "most_common")
 
 
 def execute(body: list[ast.stmt], frame: Frame) -> None:
@@ -43,33 +54,48 @@ def _assign(node: ast.Assign | ast.AnnAssign, frame: Frame) -> None:
 def _update(node: ast.AugAssign, frame: Frame) -> None:
     target, function = node.target, OPERATORS[type(node.op)]
     if isinstance(target, ast.Name):
-        frame.write(target.id, _updated(function, frame.read(target.id), value_of(node.value, frame)))
+        frame.write(target.id, updated(function, frame.read(target.id), value_of(node.value, frame)))
         return
     holder = value_of(target.value, frame)
     is_member = isinstance(target, ast.Subscript)
     key = value_of(target.slice, frame) if isinstance(target, ast.Subscript) else target.attr
     old = apply(operator.getitem if is_member else getattr, holder, key)
-    apply(operator.setitem if is_member else setattr, holder, key, _updated(function, old, value_of(node.value, frame)))
+    apply(operator.setitem if is_member else setattr, holder, key, updated(function, old, value_of(node.value, frame)))
 
 
-def _updated(function: Any, old: Any, operand: Any) -> Any:
+def updated(function: Any, old: Any, operand: Any) -> Any:
     """`old op= operand`, which changes a container in place."""
+    if isinstance(old, Narrow) and not old.is_fixed:
+        old = as_choice(old)
     if isinstance(old, Choice):
-        return for_each_option(old, lambda option: _updated(function, option, operand))
-    if isinstance(old, list | deque) and function is operator.add:
-        apply(type(old).extend, old, operand)
-    elif isinstance(old, list | Cells | np.ndarray):
-        apply(operator.setitem, old, slice(None), apply(function, old, operand))
-    elif isinstance(old, set | dict):
-        new = apply(function, old, operand)
-        active().heap.touch(old)
-        old.clear()
-        apply(set.update if isinstance(old, set) else dict.update, old, new)
-    elif method := getattr(type(old), f"__i{function.__name__.rstrip('_')}__", None):
-        return apply(method, old, operand)
-    else:
+        return for_each_option(old, lambda option: updated(function, option, operand))
+    name = f"__i{function.__name__.rstrip('_')}__"
+    if isinstance(old, Cells):
+        return arrays.updated(function, old, operand)
+    if not (method := getattr(type(old), name, None)):
         return apply(function, old, operand)
+    if users_method(old, name) or not (is_symbolic(old) or is_symbolic(operand)):
+        result = apply(method, old, operand)
+        return for_each_option(result, lambda new: apply(function, old, operand) if new is NotImplemented else new)
+    if isinstance(old, list | deque) and function is operator.add:
+        apply(list.extend if isinstance(old, list) else deque.extend, old, operand)
+    elif type(old) in (dict, defaultdict):
+        apply(dict.update, old, operand)
+    elif isinstance(old, list | set | Counter):
+        new = apply(function, old, operand)
+        for_each_option(as_choice(new) if isinstance(new, Narrow) else new, partial(_refill, old))
+    else:
+        return apply(method, old, operand)
     return old
+
+
+def _refill(holder: Any, new: Any) -> None:
+    active().heap.touch(holder)
+    restore(holder, contents(new))
+
+
+for _name in ARITHMETIC:
+    handles(getattr(operator, f"__i{_name}__"))(partial(updated, getattr(operator, f"__{_name}__")))
 
 
 def _if(node: ast.If, frame: Frame) -> None:
@@ -98,10 +124,11 @@ def _loop(node: ast.For | ast.While, frame: Frame) -> None:
 
     def until_false() -> None:
         assert isinstance(node, ast.While)
-        while True:
-            trace.leave(ends, None, holds(node.test, frame) ^ 1)
-            watch.check(node, frame)
-            turn()
+        with trace.looping(None):
+            while True:
+                trace.leave(ends, None, holds(node.test, frame) ^ 1)
+                watch.check(node, frame)
+                turn()
 
     def whole() -> None:
         if isinstance(node, ast.For):
@@ -111,8 +138,17 @@ def _loop(node: ast.For | ast.While, frame: Frame) -> None:
         execute(node.orelse, frame)
 
     ends: list[Exit] = []
-    collection = value_of(node.iter, frame) if isinstance(node, ast.For) else None
-    is_endless = type(collection).__name__ in ("count", "cycle", "repeat")
+    collection = collection_of(node.iter, frame) if isinstance(node, ast.For) else None
+    is_endless = isinstance(collection, Endless | itertools.count | itertools.cycle | itertools.repeat)
+    if (
+        type(collection) is range
+        and collection[MAX_TRACE_STEPS:]
+        and not any(isinstance(part, _LEAVING) for part in own_nodes(node))
+    ):
+        kind = Hopeless if collection[MAX_PLAIN_MEMBERS:] else Untraceable
+        raise kind(
+            f"This loop has more than the limit of {MAX_TRACE_STEPS:,} steps. Work it out beforehand, or shorten it."
+        )
     trace.gather(whole, breaks)
 
 
@@ -130,8 +166,7 @@ class _Watch:
         if trace.path is self._path:
             return
         self._path, self._turns = trace.path, self._turns + 1
-        if not trace.can_hold(trace.literal_of(trace.path)):
-            raise PathEnded
+        trace.end_if_unreached()
         if self._turns > MAX_LOOP_TURNS or trace.builder.size - self._size > MAX_LOOP_NODES:
             raise Untraceable(
                 f"This loop is still going on some input after {self._turns:,} turns; the limits are "
@@ -143,7 +178,10 @@ def _match(node: ast.Match, frame: Frame) -> None:
     trace, subject = active(), value_of(node.subject, frame)
     done: list[Exit] = []
 
-    def matched(case: ast.match_case) -> None:
+    def matched(case: ast.match_case, found: Variables) -> None:
+        for name, held in list(found.items()):
+            frame.write(name, entry(held)[1])
+
         def body() -> None:
             execute(case.body, frame)
             trace.leave(done)
@@ -152,7 +190,9 @@ def _match(node: ast.Match, frame: Frame) -> None:
 
     def cases() -> None:
         for case in node.cases:
-            trace.branch(matches(case.pattern, subject, frame), partial(matched, case))
+            found = trace.heap.born(Variables())
+            trace.branch(matches(case.pattern, subject, frame, found), partial(matched, case, found))
+            found.ended = True
 
     trace.gather(cases, done)
 
@@ -161,56 +201,80 @@ def _try(node: ast.Try, frame: Frame) -> None:
     if node.finalbody:
         raise Untraceable("`finally` is not traced. Put those statements after the `try`.")
     trace = active()
-    done: list[Exit] = []
-    raised: list[Exit] = []
-
-    def attempt(body: Callable[[], None]) -> None:
-        try:
-            body()
-            done.append(trace.here())
-        except PathEnded:
-            pass
-
-    def guarded() -> None:
-        nonlocal raised
-        with trace.catching() as raised:
-            execute(node.body, frame)
-        execute(node.orelse, frame)
 
     def handle(error: BaseException) -> None:
         for clause in node.handlers:
-            if clause.type is None or isinstance(error, value_of(clause.type, frame)):
-                frame.caught = error
+            if clause.type is None or truth(apply(isinstance, error, value_of(clause.type, frame))):
+                outer, frame.caught = frame.caught, error
                 if clause.name:
                     frame.write(clause.name, error)
-                return execute(clause.body, frame)
+                try:
+                    execute(clause.body, frame)
+                finally:
+                    frame.caught = outer
+                return frame.write(clause.name, Maybe(FALSE, None)) if clause.name else None
         trace.throw(error)
 
-    attempt(guarded)
-    finished, done = done, []
-    for exit in raised:
-        trace.resume(exit)
-        attempt(partial(handle, exit.value))
-    trace.join(done + finished)
+    trace.guarded(partial(execute, node.body, frame), handle, partial(execute, node.orelse, frame))
 
 
 def _raise(node: ast.Raise, frame: Frame) -> None:
-    # The message may well be text made from the input, which is not needed to know that it raises.
-    raised = node.exc.func if isinstance(node.exc, ast.Call) else node.exc
-    error = value_of(raised, frame) if raised else frame.caught
-    if isinstance(error, type) and issubclass(error, BaseException):
-        error = error.__new__(error)
-    elif isinstance(node.exc, ast.Call):
-        error = value_of(node.exc, frame)
-    if is_symbolic(error) or not isinstance(error, BaseException):
-        raise Untraceable("It raises something that depends on the input. Raise a plain exception.")
-    active().throw(error)
+    def throw(error: Any) -> None:
+        error = apply(error) if isinstance(error, type) else error
+        if not isinstance(error, BaseException):
+            raise Untraceable("It raises something that depends on the input. Raise a plain exception.")
+        active().throw(error)
+
+    if (
+        isinstance(node.exc, ast.Call)
+        and not node.exc.keywords
+        and not any(isinstance(arg, ast.Starred) for arg in node.exc.args)
+    ):
+        kind = value_of(node.exc.func, frame)
+        given = [_skimmed(arg, frame) for arg in node.exc.args]
+        with active().skimming():
+            error = apply(kind, *given)
+    else:
+        error = _skimmed(node.exc, frame) if node.exc else frame.caught
+    for_each_option(error, throw)
+
+
+def _assert(node: ast.Assert, frame: Frame) -> None:
+    trace = active()
+    if __debug__:
+        fails = holds(node.test, frame) ^ 1
+        # Only a handler can see the message.
+        if node.msg and trace.catchers:
+            trace.branch(fails, lambda: trace.throw(AssertionError(_skimmed(node.msg, frame))))
+        else:
+            trace.fail(fails, AssertionError())
+
+
+def _skimmed(node: Any, frame: Frame) -> Any:
+    """A message's value. It may well be text made from the input, so only what it changes or raises must be traced."""
+    trace = active()
+    back = trace.bookmark()
+    try:
+        with trace.skimming():
+            return value_of(node.value if isinstance(node, ast.Starred) else node, frame)
+    except Untraceable:
+        back()
+        for part in ast.walk(node):
+            called = getattr(part, "func", None)
+            is_method = (
+                isinstance(called, ast.Attribute) and not hasattr(str, called.attr) and called.attr not in _READING
+            )
+            is_own = isinstance(called, ast.Name) and (called.id == "next" or not hasattr(builtins, called.id))
+            if is_method or is_own or isinstance(part, ast.NamedExpr | ast.Yield):
+                raise
+        return Unknown()
 
 
 def _define(node: ast.FunctionDef, frame: Frame) -> None:
+    decorators = [value_of(decorator, frame) for decorator in node.decorator_list]
     function: Any = closure_of(node, frame)
-    for decorator in reversed(node.decorator_list):
-        function = apply(value_of(decorator, frame), function)
+    for decorator in reversed(decorators):
+        function = apply(decorator, function)
     frame.write(node.name, function)
 
 
@@ -228,14 +292,19 @@ def _delete(node: ast.Delete, frame: Frame) -> None:
     for target in node.targets:
         if isinstance(target, ast.Subscript):
             apply(operator.delitem, value_of(target.value, frame), value_of(target.slice, frame))
-        elif not isinstance(target, ast.Name):
+        elif isinstance(target, ast.Name):
+            frame.read(target.id)
+            frame.write(target.id, Maybe(FALSE, None))
+        else:
             raise Untraceable("This `del` is not traced. Assign None instead.")
 
 
 def _expression(node: ast.Expr, frame: Frame) -> None:
-    # What is printed changes no result, and its text could seldom be traced.
-    call = node.value
-    if not (isinstance(call, ast.Call) and isinstance(call.func, ast.Name) and frame.read(call.func.id) is print):
+    call: Any = node.value
+    if is_printing(node) and frame.read("print") is print:
+        values = [_skimmed(arg, frame) for arg in call.args]
+        apply(print, *values, **{keyword.arg or "": _skimmed(keyword.value, frame) for keyword in call.keywords})
+    else:
         value_of(call, frame)
 
 
@@ -250,7 +319,7 @@ _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
     ast.Match: _match,
     ast.Try: _try,
     ast.Raise: _raise,
-    ast.Assert: lambda node, frame: active().fail(holds(node.test, frame) ^ 1, AssertionError()),
+    ast.Assert: _assert,
     ast.Return: lambda node, frame: active().leave(frame.returns, node.value and value_of(node.value, frame)),
     ast.Break: lambda node, frame: active().leave(frame.loops[-1][0]),
     ast.Continue: lambda node, frame: active().leave(frame.loops[-1][1]),
@@ -258,7 +327,6 @@ _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
     ast.Import: _import,
     ast.ImportFrom: _import,
     ast.Delete: _delete,
-    ast.Global: lambda node, frame: frame.declared.update(dict.fromkeys(node.names, ast.Global)),
-    ast.Nonlocal: lambda node, frame: frame.declared.update(dict.fromkeys(node.names, ast.Nonlocal)),
-    ast.Pass: lambda node, frame: None,
+    # `scope_of` has read the declarations.
+    **dict.fromkeys((ast.Global, ast.Nonlocal, ast.Pass), lambda node, frame: None),
 }

@@ -1,7 +1,7 @@
 """The base of every value that depends on the input, and the trace that such values belong to.
 
-A symbolic value hands each operator to the trace. It refuses to become a bool, an int or a text by itself, so
-code that is not interpreted cannot mistake it for one.
+In a function without source, a symbolic value hands each operator to the trace. Anywhere else it refuses to be
+compared, or to become a bool, an int or a text, so that code which is not interpreted cannot mistake it for one.
 """
 
 import operator
@@ -31,10 +31,10 @@ class Symbolic:
     __array_ufunc__ = None
 
     def __bool__(self) -> bool:
-        return active().decide(active().call(bool, self))
+        return _replayed().decide(_replayed().call(bool, self))
 
     def __index__(self) -> int:
-        return active().decide(self)
+        return _replayed().decide(_replayed().call(operator.index, self))
 
     def __hash__(self) -> int:
         raise Untraceable("It hashes a value that depends on the input. Compare it with == or `in` instead.")
@@ -45,8 +45,18 @@ class Symbolic:
         return f"<traced {type(self).__name__}>"
 
 
+def _replayed() -> Any:
+    """The run of a function without source, which is the only code that may use a symbolic value by itself."""
+    if (run := active().replayed) is None:
+        raise Untraceable(
+            "It hands a value that depends on the input to code that cannot be traced. "
+            "Write that step with arithmetic, comparisons and loops, or as a lookup in a list."
+        )
+    return run
+
+
 def _forward(function: Callable[..., Any], reflected: bool = False) -> Callable[..., Any]:
-    return lambda *values: active().call(function, *values[:: -1 if reflected else 1])
+    return lambda *values: _replayed().call(function, *values[:: -1 if reflected else 1])
 
 
 for _name in (*ARITHMETIC, "matmul"):

@@ -2,6 +2,7 @@
 
 import operator
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ _ONE_FIELD = re.compile(r"\{0?:([^{}]*)\}")
 
 
 def _digits(value: Any, least: int) -> Any:
-    if type(value) is not Word or value.low < 0:
+    if type(value) is not Word or value.low < 0 or value.kind is np.bool_:
         return NotImplemented
     least = max(least, 1)
     bits, shown = value.bits(max(value.width, least)), significant(value)
@@ -40,13 +41,24 @@ def _characters(value: Any) -> list[Any] | None:
     return value.characters if isinstance(value, Text) else list(value) if isinstance(value, str) else None
 
 
+def _possible(character: Any) -> set[str]:
+    if isinstance(character, Choice):
+        return set().union(*(_possible(option) for _, option in character.options))
+    return {one for one in character.values if type(one) is str} if isinstance(character, Narrow) else {character}
+
+
 @handles(bin)
 def _bin(value: Any) -> Any:
     digits = _digits(value, 1)
     return digits if digits is NotImplemented else Text(["0", _BINARY_MARK, *digits.characters])
 
 
-@handles(format, str)
+@handles(str)
+def _as_text(value: Any) -> Any:
+    return _format(value)
+
+
+@handles(format)
 def _format(value: Any, spec: Any = "") -> Any:
     if type(spec) is not str:
         return NotImplemented
@@ -64,8 +76,10 @@ def _format_method(pattern: Any, value: Any) -> Any:
 
 
 @handles(np.binary_repr)
-def _binary_repr(value: Any, width: int = 1) -> Any:
-    return _digits(value, width)
+def _binary_repr(value: Any, width: Any = None) -> Any:
+    if type(value) is not Word or not (width is None or (type(width) is int and value.width <= width)):
+        return NotImplemented
+    return _digits(value, width or 1)
 
 
 @handles(str.zfill, str.rjust, named=True)
@@ -74,6 +88,8 @@ def _padded(function: Any, text: Any, width: Any, fill: str = " ") -> Any:
         return NotImplemented
     characters = text.characters
     leading = sum(isinstance(held, Maybe) for held in characters)
+    if function is str.zfill and any({"+", "-"} & _possible(entry(held)[1]) for held in characters[: leading + 1]):
+        return NotImplemented
     if not all(isinstance(held, LeadingDigit) for held in characters[:leading]):
         return NotImplemented
     cut = max(len(characters) - width, 0)
@@ -98,6 +114,13 @@ def _part(text: Any, key: Any) -> Any:
         and (key.stop or 0) >= 0
         and not has_gaps(characters[: (key.stop or 0) + 1])
     )
+    if (
+        not (from_start or to_prefix)
+        and has_gaps(characters)
+        and min(start, key.stop or 0, key.step or 0) < 0
+        and key != slice(None, None, -1)
+    ):
+        return NotImplemented
     return Text(characters[key] if from_start or to_prefix else apply(operator.getitem, characters, key))
 
 
@@ -179,10 +202,22 @@ def _number(text: Any, base: Any = 10) -> Any:
     characters = text.characters
     if base == 2 and not is_symbolic(characters[:2]) and characters[:2] == ["0", "b"]:
         characters = characters[2:]
+    # A sign, a space or an underscore is for Python to read, as is a text that may be empty.
+    shown = [_possible(entry(held)[1]) for held in characters]
+    if any(character in "+-_" or character.isspace() for row in shown for character in row):
+        return NotImplemented
+    active().fail(
+        active().builder.any_(entry(held)[0] for held in characters) ^ 1, ValueError("int() of an empty text")
+    )
     leading = next((k for k, held in enumerate(characters) if not isinstance(held, LeadingDigit)), 0)
     total: Any = 0
     for index, held in enumerate(characters):
         there, value = (TRUE, held.value) if index < leading else entry(held)
-        longer = apply(operator.add, apply(operator.mul, total, base), apply(int, value, base))
+        digit = (
+            apply(int, value, base)
+            if there == TRUE or shown[index] <= set(_DIGITS)
+            else active().branch(there, partial(apply, int, value, base), lambda: 0)
+        )
+        longer = apply(operator.add, apply(operator.mul, total, base), digit)
         total = select(there, longer, total)
     return total

@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..collecting import without_collector
 from ..errors import TsaiKuoError
 from ..limits import MAX_CALL_DEPTH, MAX_LOOP_TURNS
 from ..logic.builder import Builder, TooManyNodes
@@ -31,11 +32,12 @@ from ..logic.solver import Solver, Verdict
 from .calls import call
 from .handlers import apply, for_each_option
 from .iteration import listed
-from .narrow import IMPOSSIBLE, as_choice, floats_as_real, looked_up
-from .numbers import as_real, as_word, is_integer, is_number, kind_of, settled
+from .narrow import as_choice, floats_as_real, looked_up
+from .natives import check_shared_objects
+from .numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
 from .paths import Fault, Path, PathEnded, Trace
 from .symbolic import ACTIVE, Untraceable, active
-from .values import Cells, Choice, Narrow, Real, certain
+from .values import IMPOSSIBLE, Cells, Choice, Narrow, Real, certain
 from .words.comparisons import at_least
 from .words.selection import select
 from .words.word import constant, from_bits, from_terms, literal_terms
@@ -71,6 +73,8 @@ class Traced(NamedTuple):
     branches: list[int]
     steps: int
     could_expand: bool
+    valid: int
+    state: Trace
 
 
 def trace(
@@ -104,12 +108,13 @@ def trace(
             values, is_tuple = _members(result, interface.returns == "real", in_place)
         except PathEnded:
             values, is_tuple = [0], False
-        valid = TRUE if in_place else valid
+        check_shared_objects()
+        inside, valid = valid, TRUE if in_place else valid
         summands = None if is_tuple else _summands(values[0], valid, interface.returns == "real")
         fields = [_field(value, valid) for value in values if interface.returns != "real"]
         spread = state.branches[:: len(state.branches) // MAX_LOOP_TURNS + 1]
         branches = list(dict.fromkeys(map(state.literal_of, spread)))
-    return Traced(fields, is_tuple, summands, state.faults, branches, state.steps, state.could_expand)
+    return Traced(fields, is_tuple, summands, state.faults, branches, state.steps, state.could_expand, inside, state)
 
 
 @contextmanager
@@ -117,7 +122,7 @@ def _running(state: Trace, name: str) -> Iterator[None]:
     token, limit = ACTIVE.set(state), sys.getrecursionlimit()
     sys.setrecursionlimit(limit + _FRAMES_PER_CALL * MAX_CALL_DEPTH)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), without_collector():
             warnings.simplefilter("ignore")
             yield
     except (Untraceable, TooManyNodes) as refusal:
@@ -133,6 +138,7 @@ def _running(state: Trace, name: str) -> Iterator[None]:
         ) from error
     finally:
         state.heap.move_to(state.heap.root)
+        state.heap.forget_own()
         sys.setrecursionlimit(limit)
         ACTIVE.reset(token)
 
@@ -206,7 +212,7 @@ def _members(result: Any, is_real: bool, in_place: bool) -> tuple[list[Any], boo
 
 def _field(value: Any, valid: int) -> Field:
     word = select(valid, as_word(value), constant(0))
-    return Field(word.bits(), word.low, kind_of(value) in (bool, np.bool_))
+    return Field(word.bits(), word.low, all(kind in (bool, np.bool_) for _, kind in kinds_of(value)))
 
 
 def _summands(value: Any, valid: int, is_real: bool) -> Weighted:
@@ -224,7 +230,16 @@ def _summands(value: Any, valid: int, is_real: bool) -> Weighted:
         ],
     )
     terms = [(TRUE, masked.form[0]), *literal_terms(masked.form[1])]
-    return tuple((literal, float(weight * unit) if is_real else weight) for literal, weight in terms if weight)
+    if is_real:
+        return tuple((literal, part) for literal, weight in terms for part in _as_floats(weight * unit))
+    return tuple((literal, weight) for literal, weight in terms if weight)
+
+
+def _as_floats(weight: Fraction) -> Iterator[float]:
+    """Floats that add up to a weight exactly. One alone would lose a small value beside a large one that cancels."""
+    while part := float(weight):
+        yield part
+        weight -= Fraction(part)
 
 
 class _Reachability:

@@ -4,18 +4,24 @@ The traced function works on real lists and dicts. Before one changes, its conte
 path undoes the changes up to the common ancestor and redoes those below it, so a branch costs what it changes.
 """
 
-from collections import deque
-from collections.abc import Iterator
+import operator
+from array import array
+from collections import OrderedDict, deque
+from collections.abc import Container, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from types import CellType
+from functools import lru_cache
+from types import CellType, MemberDescriptorType
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .symbolic import Untraceable
+
 UNBORN: Any = object()
 """The contents of an object that does not exist yet."""
 
-MUTABLE = (list, dict, set, deque, bytearray, np.ndarray)
+MUTABLE = (list, dict, set, deque, bytearray, array, np.ndarray)
 
 
 class Variables(dict[str, Any]):
@@ -47,17 +53,83 @@ class Heap:
     def __init__(self) -> None:
         self.root = self._version = Version(None, 0, {})
         self._changed: dict[int, tuple[Any, Any]] = {}
+        self._first: dict[int, tuple[Any, Any]] = {}
+        self._namespaces: dict[int, Any] = {}
+        self._frozen: dict[int, Any] = {}
+        self._stamps: dict[int, int] = {}
+        self.size = 0
+        """The members that all the versions hold."""
 
     def touch(self, holder: Any) -> None:
-        """Call this before changing an object."""
-        if id(holder) not in self._changed:
-            while isinstance(holder, np.ndarray) and isinstance(holder.base, np.ndarray):
-                holder = holder.base
-            self._changed.setdefault(id(holder), (holder, contents(holder)))
+        """Call this just before changing an object: a branch or a possible error in between would undo it."""
+        while isinstance(holder, np.ndarray) and isinstance(holder.base, np.ndarray):
+            holder = holder.base
+        self._stamps[id(holder)] = self._stamps.get(id(holder), 0) + 1
+        if id(holder) not in self._changed or self._frozen:
+            self.note(holder, contents(holder))
+
+    def note(self, holder: Any, before: Any) -> None:
+        """Or call this after, with the contents that it had."""
+        if isinstance(holder, np.ndarray) and isinstance(holder.base, np.ndarray):
+            now = contents(holder)
+            restore(holder, before)
+            self.note(holder.base, contents(holder.base))
+            restore(holder, now)
+            return
+        self._stamps[id(holder)] = self._stamps.get(id(holder), 0) + 1
+        saved = self._changed.setdefault(id(holder), (holder, before))
+        if type(holder) is not Variables:
+            self._first.setdefault(id(holder), saved)
+        if id(holder) in self._frozen:
+            raise Untraceable(
+                "It changes an object that an untraced step has picked or passed on. Pick it with an index or a loop."
+            )
+
+    def freeze(self, *holders: Any) -> None:
+        """These stand for one object, so none may change."""
+        self._frozen |= {id(holder): holder for holder in holders}
+
+    def namespace(self, holder: dict[str, Any]) -> dict[str, Any]:
+        """Notes that a dict holds attributes or globals, whose order is of no account, and gives it back."""
+        return self._namespaces.setdefault(id(holder), holder)
+
+    def is_namespace(self, holder: Any) -> bool:
+        """True for such a dict, and for a call's names."""
+        return type(holder) is Variables or id(holder) in self._namespaces
+
+    def changed_among(self, holders: dict[int, Any]) -> list[Any]:
+        """Those of some objects, by their ids, that the trace has made or changed."""
+        return [holders[key] for key in holders.keys() & self._first.keys()]
+
+    def changed_since(self, start: Version, among: Container[int] | None) -> list[Any]:
+        """The objects that were there at a version, and have changed since; only those with these ids, if given."""
+        changes = differences(start, self.commit())[2].items()
+        return [
+            change.holder
+            for key, change in changes
+            if change.before is not UNBORN
+            and (key in among if among is not None else type(change.holder) is not Variables)
+        ]
+
+    def stamp(self, holder: Any) -> int:
+        """A number that grows whenever an object is changed."""
+        return self._stamps.get(id(holder), 0)
+
+    def reset(self) -> None:
+        """Once the trace is over: gives what it changed the contents that it started from, if Python has changed it."""
+        for holder, before in self._first.values():
+            if not has_contents(holder, before):
+                restore(holder, before)
+
+    def forget_own(self) -> None:
+        """Leaves `reset` only the objects that were there before the trace."""
+        self._first = {key: saved for key, saved in self._first.items() if saved[1] is not UNBORN}
 
     def born(self, holder: Any) -> Any:
         """Notes that an object is new, and gives it back."""
         self._changed[id(holder)] = holder, UNBORN
+        if type(holder) is not Variables:
+            self._first[id(holder)] = holder, UNBORN
         return holder
 
     def commit(self) -> Version:
@@ -66,8 +138,9 @@ class Heap:
             changes = {
                 key: Change(holder, before, contents(holder))
                 for key, (holder, before) in self._changed.items()
-                if not getattr(holder, "ended", False)
+                if not (type(holder) is Variables and holder.ended)
             }
+            self.size += sum(2 * len(getattr(change.after, "flat", change.after)) for change in changes.values())
             self._version, self._changed = Version(self._version, self._version.depth + 1, changes), {}
         return self._version
 
@@ -95,33 +168,91 @@ def differences(first: Version, second: Version) -> tuple[Version, dict[int, Cha
 
 
 def _living(version: Version) -> Iterator[tuple[int, Change]]:
-    return (item for item in version.changes.items() if not getattr(item[1].holder, "ended", False))
+    return (
+        item for item in version.changes.items() if not (type(item[1].holder) is Variables and item[1].holder.ended)
+    )
+
+
+def attributes(owner: Any) -> dict[str, Any]:
+    """An object's own attributes, in its dict or its slots."""
+    return getattr(owner, "__dict__", {}) | slots(owner)
+
+
+def slots(owner: Any) -> dict[str, Any]:
+    """The attributes that an object keeps in slots."""
+    found = {}
+    for name, slot in _slots_of(owner.__class__).items():
+        with suppress(AttributeError):
+            found[name] = slot.__get__(owner)
+    return found
+
+
+@lru_cache(maxsize=256)
+def _slots_of(kind: Any) -> dict[str, Any]:
+    owners = (vars(owner) for owner in kind.__mro__ if "__slots__" in vars(owner))
+    return {name: slot for names in owners for name, slot in names.items() if type(slot) is MemberDescriptorType}
 
 
 def contents(holder: Any) -> Any:
-    """A shallow copy."""
+    """A shallow copy: of a container's members, a cell's value or an object's slots."""
+    if isinstance(holder, dict):
+        return dict(OrderedDict.items(holder) if isinstance(holder, OrderedDict) else dict.items(holder))
     if isinstance(holder, CellType):
-        return [holder.cell_contents]
-    if isinstance(holder, np.ndarray | set):
+        with suppress(ValueError):
+            return [holder.cell_contents]
+        return []
+    if isinstance(holder, np.ndarray):
         return holder.copy()
-    return dict(holder) if isinstance(holder, dict) else list(holder)
+    kind = _base(holder)
+    return slots(holder) if kind is None else set(holder) if kind is set else list(kind.__iter__(holder))
+
+
+def has_contents(holder: Any, saved: Any) -> bool:
+    """True if the object has just the members that it had."""
+    now = contents(holder)
+    if isinstance(now, np.ndarray):
+        return now.shape == saved.shape and now.tobytes() == saved.tobytes()
+    if isinstance(now, set) or isinstance(holder, bytearray | array):
+        return bool(now == saved)
+    pairs = [(now, saved), (now.values(), saved.values())] if isinstance(now, dict) else [(now, saved)]
+    return len(now) == len(saved) and all(all(map(operator.is_, *pair)) for pair in pairs)
 
 
 def restore(holder: Any, saved: Any) -> None:
     """The inverse of `contents`."""
     if saved is UNBORN:
         return
-    if isinstance(holder, CellType):
-        [holder.cell_contents] = saved
+    if isinstance(holder, dict):
+        _restore_dict(holder, saved)
+    elif isinstance(holder, CellType):
+        holder.cell_contents = saved[0] if saved else None
+        if not saved:
+            del holder.cell_contents
     elif isinstance(holder, np.ndarray):
         if holder.flags.writeable:
             holder[...] = saved
-    elif isinstance(holder, dict):
-        # A module's globals must never be empty, even for a moment: another thread may be reading them.
-        for key in [key for key in holder if key not in saved]:
-            del holder[key]
-        for key, value in saved.items():
-            holder[key] = value
+    elif (kind := _base(holder)) is None:
+        for name, slot in _slots_of(holder.__class__).items():
+            slot.__set__(holder, saved.get(name))
+            if name not in saved:
+                slot.__delete__(holder)
     else:
-        holder.clear()
-        (holder.update if isinstance(holder, set) else holder.extend)(saved)
+        kind.__delitem__(holder, slice(None)) if kind is array else kind.clear(holder)
+        (set.update if kind is set else kind.extend)(holder, saved)
+
+
+def _restore_dict(holder: Any, saved: dict[Any, Any]) -> None:
+    kind: Any = OrderedDict if isinstance(holder, OrderedDict) else dict
+    # A module's globals must never be empty, even for a moment: another thread may be reading them.
+    for key in [key for key in kind.keys(holder) if key not in saved]:
+        kind.__delitem__(holder, key)
+    is_in_order = type(holder) is Variables or all(map(operator.is_, kind.keys(holder), saved))
+    for key, value in saved.items():
+        if not is_in_order and key in kind.keys(holder):
+            kind.__delitem__(holder, key)
+        kind.__setitem__(holder, key, value)
+
+
+def _base(holder: Any) -> Any:
+    """The builtin container that an object is. A subclass's own methods must not run."""
+    return next((kind for kind in (list, set, deque, bytearray, array) if isinstance(holder, kind)), None)

@@ -4,10 +4,13 @@ Nothing in a file is trusted: the layout is derived again, every circuit is chec
 circuit is built again from its strategy and checked against the network.
 """
 
+import base64
 import hashlib
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
+
+import numpy as np
 
 from ...checker import find_fault
 from ...checks import EVERY_INPUT, SAMPLED, Check
@@ -16,13 +19,16 @@ from ...compilation.job import Action
 from ...compilation.strategy import CHOICES
 from ...errors import TsaiKuoError, brief
 from ...limits import MAX_FILE_BYTES, check_gate_count
+from ...logic.columns import Array
 from ...logic.interface import Interface
-from ...logic.network import Network
+from ...logic.network import Network, sums_on, values_on
+from ...logic.reals import lost_value
 from ...logic.registers import Register
+from ...logic.samples import sample_rows
 from ...logic.table import TruthTable
 from ...options import Options, checked_options
 from ...routes.route import Form, Route
-from ...routes.tabulated import Tabulated
+from ...routes.tabulated import Tabulated, unrecorded_check
 from ...routes.traced import Traced
 from ...synthesis.problem import Bound
 from ...synthesis.search import Found
@@ -32,7 +38,9 @@ from .fields import Damaged, Field
 from .values import interface_as_json, network_as_json, read_interface, read_network, read_table, table_as_json
 
 FORMAT = "pennylane_tsaikuo.oracle"
-VERSION = 2
+VERSION = 3
+# A longer table of a real cost is left out if its network gives it back.
+_MAX_SAVED_VALUES = 1 << 20
 
 
 def save(path: FilePath, route: Route) -> None:
@@ -48,8 +56,17 @@ def save(path: FilePath, route: Route) -> None:
     else:
         assert isinstance(route, Traced)
         route.least(Form.ANGLE if route.interface.returns == "real" else Form.ORACLE)
-        how, rows, note = route.first_check
-        content |= {"network": network_as_json(route.network), "checked": [how, f"{rows:x}", note]}
+        content["network"] = network_as_json(route.network)
+        if route.values is not None and (
+            len(route.values) <= _MAX_SAVED_VALUES or lost_value(route.values) is not None
+        ):
+            content["values"] = base64.b64encode(route.values.astype("<f8").tobytes()).decode()
+    how, rows, note = route.first_check
+    content["checked"] = [how, f"{rows:x}", note]
+    content["examples"] = [
+        f"{row:x}" for row in (route.examples if isinstance(route, Tabulated) else route.network.rare_rows)
+    ]
+    content["digest"] = _meaning(json.loads(json.dumps(content)))
     searched = {action: found for action, found in route.compilations.items() if found.is_searched}
     content["strategies"] = {action.name.lower(): found.winners for action, found in searched.items()}
     text = json.dumps(content) + "\n"
@@ -59,6 +76,14 @@ def save(path: FilePath, route: Route) -> None:
             "Split the outputs over several oracles, or export with to_qasm()."
         )
     write_atomically(path, text)
+
+
+def _meaning(content: dict[str, Any]) -> str:
+    """A digest of all that says which function the bits stand for, and that nothing else in the file can vouch for."""
+    source = content["table" if "table" in content else "network"]
+    names = [source[key] for key in ("inputs", "outputs", "returns_tuple", "booleans")]
+    fields = [content.get(key) for key in ("options", "interface", "checked", "values")]
+    return hashlib.sha256(json.dumps([names, fields], sort_keys=True).encode()).hexdigest()
 
 
 def _found_as_json(found: Found, route: Tabulated) -> dict[str, Any]:
@@ -106,10 +131,11 @@ def migrated(state: dict[str, Any]) -> dict[str, Any]:
 
 
 def _read(content: Field) -> Route:
-    has_table, is_first_version = (
-        "network" not in content.value or "checked" not in content.value,
-        content.value["version"] == 1,
-    )
+    version = content.value["version"]
+    is_first_version = version == 1
+    has_table = "table" in content.value or "network" not in content.value or "checked" not in content.value
+    if version < VERSION and "digest" in content.value:
+        raise content["version"].damaged("a file with a digest has version 3 or later")
     source = read_table(content["table"]) if has_table or is_first_version else read_network(content["network"])
     interface = (
         Interface.of_bits(source.inputs) if is_first_version else read_interface(content["interface"], source.inputs)
@@ -117,15 +143,22 @@ def _read(content: Field) -> Route:
     if (interface.returns == "real") == bool(source.outputs) or (not source.outputs and source.summands is None):  # type: ignore[union-attr]
         raise content["interface"]["returns"].damaged("it does not match the outputs")
     options = _options(content["options"], source.num_inputs)
+    examples = tuple(row.number() for row in content["examples"]) if version > 2 else ()
+    if not all(0 <= row < 1 << source.num_inputs for row in examples):
+        raise content["examples"].damaged("one of them is no input")
     route: Route
     if isinstance(source, TruthTable):
         route = _tabulated(content, source, interface, options)
-        network = route.traced
+        route.first_check = _check(content["checked"]) if version > 2 else unrecorded_check(interface)
+        route.examples, network = examples, route.traced
     else:
-        how, rows, note = content["checked"].parts(3)
-        if how.value not in (EVERY_INPUT, SAMPLED):
-            raise how.damaged(f"{brief(how.value)} is no kind of check")
-        route, network = Traced(source, Check(how.value, rows.number(), note.of(str)), interface, options), source
+        network = replace(source, rare_rows=examples)
+        values = _values(content["values"], network.num_inputs) if "values" in content.value else None
+        route = Traced(network, _check(content["checked"]), interface, options, values=values)
+    if version > 2 and content["digest"].value != _meaning(content.value):
+        raise Damaged("the digest does not match, so its interface, options, names or values have been changed")
+    if version == 2:
+        _check_signs(content["interface"]["returns"], network)
     for action in Action if isinstance(network, Network) else ():
         if action.name.lower() in content["strategies"].of(dict):
             given = [strategy.of(dict) for strategy in content["strategies"][action.name.lower()]]
@@ -133,6 +166,29 @@ def _read(content: Field) -> Route:
             if all(value in CHOICES.get(name, ()) for strategy in given for name, value in strategy.items()):
                 route.compilation(network, action, given)  # type: ignore[arg-type]
     return route
+
+
+def _check(given: Field) -> Check:
+    how, rows, note = given.parts(3)
+    if how.value not in (EVERY_INPUT, SAMPLED):
+        raise how.damaged(f"{brief(how.value)} is no kind of check")
+    return Check(how.value, rows.number(), note.of(str))
+
+
+def _values(given: Field, m: int) -> Array:
+    data = base64.b64decode(given.of(str))
+    if len(data) != 8 << m:
+        raise given.damaged(f"there is not one float for each of 2^{m} inputs")
+    return np.frombuffer(data, "<f8").astype(float)
+
+
+def _check_signs(returns: Field, network: Any) -> None:
+    """Version 2 has no digest. But a network's terms add up to its value, sign and all."""
+    if isinstance(network, Network) and network.summands and network.results:
+        rows, interface = sample_rows(network.inputs, 256), Interface((), returns.value)
+        values = (interface.fields(joined, network.outputs)[0] for joined in values_on(network, rows))
+        if any(abs(total - value) == 1 << network.num_outputs for total, value in zip(sums_on(network, rows), values)):
+            raise returns.damaged(f"{brief(returns.value)} does not match the network's own values")
 
 
 def _options(given: Field, m: int) -> Options:

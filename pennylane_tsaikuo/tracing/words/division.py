@@ -68,6 +68,7 @@ def _long_division(a: Word, b: Word) -> tuple[Word, Word]:
     b = b if b.is_plain else from_bits(b.bits()).within(b.low, b.high)
     rest, subtracts, bits = a, 1, []
     for place in reversed(range(steps)):
+        active().check_time()
         # The bits below the divisor's place are only carried along.
         shifted = scale(b, 1 << place)
         total = add(rest, select(subtracts, scale(shifted, -1), shifted))

@@ -14,6 +14,9 @@ from ..symbolic import Symbolic, Untraceable, active
 Weights = dict[int, int]
 """The weight of each node."""
 
+Kinds = tuple[tuple[int, Any], ...]
+"""The types that a number may have in Python, each after the literal that says where."""
+
 
 class Origin(NamedTuple):
     """The operation that made a word: by which literal, divisor or number of bits, and from which words."""
@@ -26,16 +29,18 @@ class Origin(NamedTuple):
 class Word(Symbolic):
     """constant + the sum of weight * node, which lies from `low` to `high`.
 
-    `kind` is what Python would call its type: `int`, `bool`, or one of NumPy's scalar types.
+    `kind` is what Python would call its type: `int`, `bool`, or one of NumPy's scalar types. Where that depends on
+    the input it is `int`, and `kinds` has the truth.
     """
 
-    __slots__ = ("_bits", "_form", "high", "kind", "low", "origin")
+    __slots__ = ("_bits", "_form", "high", "kind", "kinds", "low", "origin")
 
     def __init__(
         self, form: tuple[int, Weights] | None, bits: list[int] | None, low: int, high: int, kind: Any = int
     ) -> None:
         self._form, self._bits, self.low, self.high, self.kind = form, bits, low, high, kind
         self.origin: Origin | None = None
+        self.kinds: Kinds | None = None
         check_width(max(low.bit_length(), high.bit_length()))
 
     @property
@@ -76,7 +81,9 @@ class Word(Symbolic):
 
     def as_kind(self, kind: Any) -> "Word":
         """The same number with another type."""
-        return self if kind is self.kind else Word(self._form, self._bits, self.low, self.high, kind).made(self.origin)
+        if kind is self.kind and self.kinds is None:
+            return self
+        return Word(self._form, self._bits, self.low, self.high, kind).made(self.origin)
 
     def made(self, origin: Origin | None) -> "Word":
         """The same word, with a note of where it came from."""
