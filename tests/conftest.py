@@ -25,7 +25,7 @@ def write(tmp_path):
 
     def write(content, name="input.txt"):
         path = tmp_path / name
-        path.write_bytes(content if isinstance(content, bytes) else content.replace(" / ", "\n").encode())
+        path.write_bytes(content if isinstance(content, bytes) else (content.replace(" / ", "\n") + "\n").encode())
         return path
 
     return write

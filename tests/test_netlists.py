@@ -1,10 +1,12 @@
 """Wide files and formulas, and traced oracles on their way out: saved, pickled and exported."""
 
+import gzip
 import itertools
 import json
 import pickle
 import random
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -54,6 +56,9 @@ def values_of(source, rows, work=0):
         (read_dimacs, "# made by hand / p cnf 2 2 # two / 1 2 0 c either / # not both / -1 -2 0 % done", [0, 1, 1, 0]),
         (read_aiger, HALF_ADDER, [0, 1, 1, 2]),
         (read_aiger, b"aig 5 2 0 2 3\n6\n10\n\x02\x02\x03\x02\x01\x02i0 a\n", [0, 1, 1, 2]),
+        (read_aiger, b"aig 3 2 0 1 1\n6\n\x02\x02cn\0\0\0\4top\0\n", [0, 0, 0, 1]),
+        (read_aiger, b"aig 3 2 0 0 1 1\n7\n\x02\x02b0 broken\n", [1, 1, 1, 0]),
+        (read_aiger, "aag 3 2 0 1 1 1 0 0 0 / 2 / 4 / 2 / 6 / 6 2 4 / b0 broken", [0, 0, 2, 3]),
         (read_bristol, ADDER, [(a + b) % 4 for a in range(4) for b in range(4)]),
         (read_bristol, "3 5 / 1 1 2 / 1 1 1 2 EQ / 2 1 0 1 3 AND / 1 1 2 4 INV", [0, 0, 0, 1]),
         (read_bristol, "1 6 / 1 4 / 1 2 / 4 2 0 1 2 3 4 5 MAND", [x & x >> 2 for x in range(16)]),
@@ -64,6 +69,47 @@ def test_small_files(write, read, text, values):
     assert list(tsaikuo_oracle(source).table) == values
     rows = list(itertools.product([0, 1], repeat=source.num_inputs))
     assert [int("".join(map(str, bits)), 2) for bits in values_of(source, rows, 3)] == values
+
+
+@pytest.mark.parametrize(
+    ("read", "whole"),
+    [
+        (read_aiger, "aag 12 2 0 1 2 / 2 / 4 / 6 / 24 2 5 / 6 2 24"),
+        (read_aiger, "aig 5 5 0 1 0 / 11"),
+        (read_dimacs, "p cnf 12 2 / 1 2 0 / 3 12"),
+        (read_bristol, "2 4 / 1 2 / 1 2 / 1 1 0 2 INV / 1 1 1 3 EQW"),
+    ],
+)
+def test_a_file_that_may_be_cut_in_its_last_word(write, read, whole):
+    data = whole.replace(" / ", "\n").encode()
+    with pytest.warns(UserWarning, match="no last line end") as caught:
+        shorter = tsaikuo_oracle(read(write(data[:-1])))
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert tsaikuo_oracle(read(write(data + b"\n"))).table != shorter.table
+
+
+@pytest.mark.parametrize(
+    ("read", "data"),
+    [
+        (read_aiger, b"aig 3 2 0 1 1\n6\n\x02\x02"),
+        (read_aiger, b"aag 3 2 0 1 1\n2\n4\n6\n6 2 4\n"),
+        (read_bristol, b"1 3\n1 2\n1 1\n2 1 0 1 2 AND\n"),
+        (read_dimacs, b"p cnf 2 2\n1 0\n2 0\n"),
+        (read_pla, b".i 2\n.o 1\n11 1\n"),
+    ],
+)
+def test_gzipped_files(write, read, data, monkeypatch):
+    packed = gzip.compress(data)
+    oracle = tsaikuo_oracle(read(write(packed, "both.any.gz")))
+    assert (oracle.__name__, list(oracle.table)) == ("both", [0, 0, 0, 1])
+    for damaged in (packed[:-3], packed[:12] + b"\xff" + packed[13:]):
+        with pytest.raises(TsaiKuoError, match="gzip file that is cut or damaged"):
+            read(write(damaged))
+    monkeypatch.setattr("pennylane_tsaikuo.formats.files.MAX_FILE_BYTES", 1000)
+    with pytest.raises(TsaiKuoError, match="larger than the limit"):
+        read(write(gzip.compress(data + b"\n" * 2000)))
 
 
 def test_netlists_keep_their_names_and_values(write):
@@ -130,6 +176,37 @@ def test_version_2_opens():
     assert_computes(oracle, mixed, 16, work=60)
     colours = Oracle.load(DATA / "table-v2.json")
     assert colours(["red", "blue"]) is True and colours.report.trace == "used"
+
+
+def test_version_3_opens():
+    oracle, cost = (Oracle.load(DATA / name) for name in ("oracle-v3.json", "real-v3.json"))
+    assert all(oracle(a, b) == a - b for a in range(-8, 8) for b in range(-8, 8))
+    assert [cost(x) for x in range(16)] == [0.37 * x if x % 5 else 1e18 for x in range(16)]
+
+
+def colours_differ(pair):
+    return pair[0] < pair[1]
+
+
+@pytest.mark.parametrize(
+    ("make", "old", "new"),
+    [
+        (lambda: tsaikuo_oracle(mixed, bits=16, returns="signed", effort=0), '"signed"', '"unsigned"'),
+        (lambda: tsaikuo_oracle(mixed, bits=3, returns="signed", effort=0), '"signed"', '"unsigned"'),
+        (
+            lambda: tsaikuo_oracle(colours_differ, domain={"pair": ["red", "blue"]}, shape={"pair": 2}),
+            '"red", "blue"',
+            '"blue", "red"',
+        ),
+        (lambda: tsaikuo_oracle(lambda a, b: a + b, bits=16, effort=0), '"xor": true', '"xor": false'),
+    ],
+)
+def test_an_edited_interface_is_refused(make, old, new, tmp_path, write):
+    make().save(tmp_path / "saved.json")
+    text = json.dumps(json.loads((tmp_path / "saved.json").read_text()))
+    assert old in text and Oracle.load(write(text)).num_wires
+    with pytest.raises(TsaiKuoError, match=r"digest|interface"):
+        Oracle.load(write(text.replace(old, new)))
 
 
 def test_a_saved_or_pickled_oracle_has_the_same_costs(tmp_path, monkeypatch):

@@ -241,3 +241,21 @@ def test_refusals_name_the_option_that_would_take_it(call, message):
 )
 def test_functions_of_arrays_alone_keep_working(function, values):
     assert list(tsaikuo_oracle(function, bits=2, vectorized=True).table) == values
+
+
+@pytest.mark.parametrize("large", [1e18, 1e12])
+@pytest.mark.parametrize("bits", [7, 40])
+def test_small_values_are_kept_beside_a_large_one(large, bits, tmp_path):
+    def function(x):
+        return 0.37 * x if x % 5 else large
+
+    oracle = tsaikuo_oracle(function, bits=bits, returns="real", effort=0)
+    oracle.save(tmp_path / "real.json")
+    for copy in (
+        oracle,
+        Oracle.load(tmp_path / "real.json"),
+        pickle.loads(pickle.dumps(Oracle.load(tmp_path / "real.json"))),
+    ):
+        assert [copy(x) for x in (19, 125, 127)] == pytest.approx([7.03, large, 46.99], rel=1e-12)
+    with pytest.raises(TsaiKuoError, match="float"):
+        oracle.phase(0.1, wires=range(bits)).decomposition()

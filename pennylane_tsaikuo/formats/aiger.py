@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from ..errors import TsaiKuoError, brief
 from ..limits import MAX_NODES, check_network_size
 from ..logic.builder import Builder
 from ..logic.network import Network, network_of
 from ..logic.registers import Register
-from .files import FilePath, count_in, damage, read_bytes, read_lines
+from .files import FilePath, count_in, damage, name_of, read_bytes, read_lines, warn_if_cut
 
-_SYMBOL = re.compile(r"([io])(\d{1,9})\s+(.+)")
+_SYMBOL = re.compile(r"([iob])(\d{1,9})\s+(.+)")
+# ABC puts its own data straight after the `c`: a letter, and then a length in four bytes.
+_COMMENT = re.compile(r"[cC](\s|$|[a-zA-Z][\0-\x08])")
 _CUT = "Restore the whole file."
 
 Lines = Iterator[tuple[int, str]]
@@ -20,12 +21,16 @@ Gates = dict[int, tuple[int, int, int]]
 
 
 def read_aiger(path: FilePath) -> Network:
-    """The network of a combinational `.aig` or `.aag` file. Input k is wire k, and output k is output wire k."""
+    """The network of a combinational `.aig` or `.aag` file. Input k is wire k, and output k is output wire k.
+
+    Bad-state lines follow the outputs, as further ones.
+    """
     data = read_bytes(path)
     is_binary = data.startswith(b"aig ")
     stream = _Binary(path, data)
     lines = stream.lines() if is_binary else read_lines(path)
-    most, inputs, outputs, ands = _header(path, lines, is_binary)
+    most, inputs, outputs, bad, ands = _header(path, lines, is_binary)
+    last: list[tuple[int, str]] = []
 
     def literals(count: int, what: str) -> tuple[int, list[int]]:
         number, line = next(lines, (0, ""))
@@ -36,6 +41,7 @@ def read_aiger(path: FilePath) -> Network:
             raise damage(
                 path, number, f"{brief(line)} is not {what}. Give {count} of the literals 0 to {2 * most + 1}."
             )
+        last[:] = [(number, line.split()[-1])]
         return number, values  # type: ignore[return-value]
 
     builder, gates = Builder(inputs), Gates()
@@ -51,18 +57,20 @@ def read_aiger(path: FilePath) -> Network:
     for index, literal in enumerate(builder.inputs):
         number, [given] = (1, [2 * index + 2]) if is_binary else literals(1, "an input")
         known[define(number, given)] = literal
-    results = [literals(1, "an output") for _ in range(outputs)]
+    results = [literals(1, "an output") for _ in range(outputs + bad)]
     for index in range(inputs + 1, inputs + 1 + ands):
         number, (left, first, second) = (1, stream.gate(index)) if is_binary else literals(3, "an AND")
         gates[define(number, left)] = first, second, number
-    names = _names(path, lines, inputs, outputs)
+    names = _names(path, lines, inputs, outputs, bad)
     for variable, (*_, number) in gates.items():
         _built(path, builder, 2 * variable, number, gates, known)
     bits = [_built(path, builder, literal, number, gates, known) for number, [literal] in results]
-    return network_of(builder, names["i"], names["o"], bits, Path(path).stem)
+    if not (is_binary and ands):
+        warn_if_cut(path, *last[0])
+    return network_of(builder, names["i"], names["o"] + names["b"], bits, name_of(path))
 
 
-def _header(path: FilePath, lines: Lines, is_binary: bool) -> tuple[int, int, int, int]:
+def _header(path: FilePath, lines: Lines, is_binary: bool) -> tuple[int, int, int, int, int]:
     number, words = next(((n, w) for n, line in lines if (w := line.lower().split())[0] in ("aag", "aig")), (1, [""]))
     counts = [count_in(word) for word in words[1:]]
     if words[0] == "aig" and not is_binary:
@@ -71,21 +79,26 @@ def _header(path: FilePath, lines: Lines, is_binary: bool) -> tuple[int, int, in
         )
     if not 5 <= len(counts) <= 9 or None in counts:
         raise damage(path, number, "there is no AIGER header. Start the file with `aag M I L O A`.")
-    most, inputs, latches, outputs, ands, *properties = (count or 0 for count in counts)
-    if latches or any(properties):
-        raise damage(path, number, "latches and properties are not read. Unroll the circuit into a combinational one.")
-    if not inputs or not outputs or most < inputs + ands:
+    most, inputs, latches, outputs, ands, bad, *properties = (count or 0 for count in [*counts, 0])
+    if latches:
+        raise damage(path, number, "latches are not read. Unroll the circuit into a combinational one.")
+    if any(properties):
+        raise damage(
+            path, number, "constraints, justice and fairness properties are not read. AND them into the outputs."
+        )
+    if not inputs or not outputs + bad or most < inputs + ands:
         raise damage(path, number, "the header needs an input, an output, and M of at least I + A. Correct it.")
-    check_network_size(inputs, outputs, f"{path}, line {number}: the circuit")
+    check_network_size(inputs, outputs + bad, f"{path}, line {number}: the circuit")
     if ands > MAX_NODES:
         raise damage(path, number, f"{ands:,} ANDs are more than the limit of {MAX_NODES:,}. Split the circuit.")
-    return most, inputs, outputs, ands
+    return most, inputs, outputs, bad, ands
 
 
-def _names(path: FilePath, lines: Lines, inputs: int, outputs: int) -> dict[str, tuple[Register, ...]]:
-    names = {"i": [f"x{index}" for index in range(inputs)], "o": [f"f{index}" for index in range(outputs)]}
+def _names(path: FilePath, lines: Lines, inputs: int, outputs: int, bad: int) -> dict[str, tuple[Register, ...]]:
+    sides = {"i": ("x", inputs), "o": ("f", outputs), "b": ("bad", bad)}
+    names = {side: [f"{stem}{index}" for index in range(count)] for side, (stem, count) in sides.items()}
     for number, line in lines:
-        if line.lower().split()[0] == "c":
+        if _COMMENT.match(line):
             break
         match = _SYMBOL.fullmatch(line[0].lower() + line[1:])
         if not match or int(match[2]) >= len(names[match[1]]):

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import accumulate, chain, pairwise
-from pathlib import Path
 
 from ..errors import brief
 from ..limits import MAX_NODES, check_network_size
 from ..logic.builder import Builder
 from ..logic.network import Network, network_of
 from ..logic.registers import Register
-from .files import FilePath, count_in, damage, read_lines
+from .files import FilePath, count_in, damage, name_of, read_lines, warn_if_cut
 
 # The inputs of each gate for each of its outputs.
 _ARITY = {"XOR": 2, "AND": 2, "MAND": 2, "INV": 1, "NOT": 1, "EQW": 1, "EQ": 1}
@@ -42,6 +41,8 @@ def read_bristol(path: FilePath) -> Network:
             number,
             f"the file ends after {found} of its {declared} gates, so it looks truncated. Restore the rest.",
         )
+    if found and name == "EQ":
+        warn_if_cut(path, number, name)
     wires = _top_first(size - sum(outputs), outputs)
     if unset := [wire for wire in wires if wire not in values]:
         raise damage(path, number, f"output wire {unset[0]} is never written. The outputs must be the last wires.")
@@ -49,7 +50,7 @@ def read_bristol(path: FilePath) -> Network:
         tuple(Register(stem + str(index) * (len(widths) > 1), width) for index, width in enumerate(widths))
         for stem, widths in (("x", inputs), ("f", outputs))
     )
-    return network_of(builder, next(registers), next(registers), [values[wire] for wire in wires], Path(path).stem)
+    return network_of(builder, next(registers), next(registers), [values[wire] for wire in wires], name_of(path))
 
 
 def _numbers(words: list[str]) -> list[int] | None:

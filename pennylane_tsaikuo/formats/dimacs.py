@@ -3,7 +3,6 @@
 import operator
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from ..errors import brief
 from ..limits import MAX_INPUTS, check_network_size
@@ -14,7 +13,7 @@ from ..logic.network import Network, network_of
 from ..logic.registers import Register
 from ..logic.table import TruthTable
 from .cubes import MAX_REMEMBERED_LITERALS, check_literals, cube_literal
-from .files import FilePath, count_in, damage, read_lines
+from .files import FilePath, count_in, damage, name_of, read_lines, warn_if_cut
 
 _BATCH = 1 << 16
 _COMMENT = re.compile(r"#|//|(?:^|\s)[cC](?:\s|$)|\s%")
@@ -46,12 +45,12 @@ def read_dimacs(path: FilePath) -> TruthTable | Network:
     if is_wide or size <= MAX_REMEMBERED_LITERALS:
         builder = Builder(variables)
         network = network_of(
-            builder, *names, [builder.all_([cube_literal(builder, c) ^ 1 for c in kept])], Path(path).stem
+            builder, *names, [builder.all_([cube_literal(builder, c) ^ 1 for c in kept])], name_of(path)
         )
         if is_wide:
             return network
     column = all_rows(variables) ^ (false | cover(batch, variables, operator.or_))
-    return TruthTable(variables, (column,), (0,), *names, Path(path).stem, _network=network)
+    return TruthTable(variables, (column,), (0,), *names, name_of(path), _network=network)
 
 
 def _lines(path: FilePath) -> Iterator[tuple[int, list[str]]]:
@@ -109,6 +108,8 @@ def _falsifying_cubes(
                 yield number, (ones, zeros)
             ones, zeros, found = 0, 0, found + 1
         by_line += [(number, (line[0], line[1]))] * (not found and len(by_line) <= declared)
+    if ones | zeros:
+        warn_if_cut(path, number, word)
     if not found and len(by_line) == declared:
         yield from ((at, cube) for at, cube in by_line if not cube[0] & cube[1])
         return

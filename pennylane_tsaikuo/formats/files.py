@@ -1,14 +1,17 @@
 """Reading text as editors save it, and writing it so that a failure loses nothing."""
 
 import codecs
+import gzip
+import io
 import os
 import re
 import secrets
 import shutil
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..errors import TsaiKuoError, brief
+from ..errors import TsaiKuoError, brief, warn
 from ..limits import MAX_FILE_BYTES
 
 FilePath = str | os.PathLike[str]
@@ -20,6 +23,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+_GZIP_MARK = b"\x1f\x8b"
 _LINE = re.compile(r"([^\r\n]*)(?:\r*\n|\r|\Z)")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 
@@ -31,7 +35,7 @@ def _checked(path: FilePath) -> Path:
 
 
 def read_bytes(path: FilePath) -> bytes:
-    """A whole file, unless it is too large."""
+    """A whole file, unpacked if it is gzipped, unless it is too large."""
     too_large = f"{path} is larger than the limit of {MAX_FILE_BYTES >> 20} MiB. Minimise it, or split it."
     try:
         with _checked(path).open("rb") as file:
@@ -40,9 +44,20 @@ def read_bytes(path: FilePath) -> bytes:
             data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise TsaiKuoError(f"Cannot read {brief(str(path))}: {error.strerror}. Check the path.") from error
+    if data.startswith(_GZIP_MARK) and len(data) <= MAX_FILE_BYTES:
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise TsaiKuoError(f"{path} is a gzip file that is cut or damaged: {error}. Copy it again.") from error
     if len(data) > MAX_FILE_BYTES:
         raise TsaiKuoError(too_large)
     return data
+
+
+def name_of(path: FilePath) -> str:
+    """The file's name without its ending, and without `.gz`."""
+    path = Path(path)
+    return (Path(path.stem) if path.suffix.lower() == ".gz" else path).stem
 
 
 def read_text(path: FilePath) -> str:
@@ -69,6 +84,16 @@ def read_lines(path: FilePath) -> Iterator[tuple[int, str]]:
     for number, match in enumerate(_LINE.finditer(text), 1):
         if line := match.group(1).strip():
             yield number, line
+
+
+def warn_if_cut(path: FilePath, line: int, word: str) -> None:
+    """Warns if the file stops right at this word of this line, where a longer word would have meant something else."""
+    text = read_text(path).rstrip("\x1a")
+    if text.lower().endswith(word.lower()) and len(re.findall(r"\r*\n|\r", text)) < line:
+        warn(
+            f"{path}, line {line}: the file has no last line end, so {brief(word)} may have been cut short. "
+            "It is read as it stands. If the file is whole, end it with a new line."
+        )
 
 
 def damage(path: FilePath, line: int, cause: str) -> TsaiKuoError:

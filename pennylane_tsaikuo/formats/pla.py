@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import reduce
-from pathlib import Path
 
 from ..errors import TsaiKuoError, brief
 from ..limits import MAX_INPUTS, check_network_size, check_table_size
@@ -18,7 +17,7 @@ from ..logic.nodes import FALSE
 from ..logic.registers import Register, Registers
 from ..logic.table import TruthTable
 from .cubes import MAX_REMEMBERED_LITERALS, check_literals, cube_literal
-from .files import FilePath, count_in, damage, read_lines
+from .files import FilePath, count_in, damage, name_of, read_lines
 
 _TYPES = ("f", "r", "fd", "fr", "dr", "fdr", "esop")
 _MINIMISER_OPTIONS = (".phase", ".pair", ".label", ".model")
@@ -79,7 +78,7 @@ def read_pla(path: FilePath) -> TruthTable | Network:
         blanks.append(blank)
     network = _network(reader, kept, names) if size <= MAX_REMEMBERED_LITERALS else None
     return TruthTable(
-        reader.inputs, tuple(columns), tuple(blanks), *names, Path(path).stem, reader.outputs > 1, (), network
+        reader.inputs, tuple(columns), tuple(blanks), *names, name_of(path), reader.outputs > 1, (), network
     )
 
 
@@ -97,7 +96,7 @@ def _network(reader: "_Reader", rows: list[tuple[Cube, str]], names: tuple[Regis
             _check_apart(reader, rows, output)
         held = reduce(builder.xor if reader.kind == "esop" else builder.or_, on, FALSE)
         results.append(builder.and_(held if "f" in reader.letters else builder.any_(off) ^ 1, builder.any_(blank) ^ 1))
-    return network_of(builder, *names, results, Path(reader.path).stem)
+    return network_of(builder, *names, results, name_of(reader.path))
 
 
 def _check_apart(reader: "_Reader", rows: list[tuple[Cube, str]], output: int) -> None:
