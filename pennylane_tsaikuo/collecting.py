@@ -1,13 +1,14 @@
-"""Pauses Python's collector of cycles during work that makes millions of small objects and no cycles."""
+"""Python's own settings, changed for a while: its collector of cycles, and its limit on recursion."""
 
 import gc
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 
 @contextmanager
 def without_collector() -> Iterator[None]:
-    """Each of its passes would walk all those objects again, which took a third of the time."""
+    """For work that makes millions of small objects. Each pass would walk them all again, for a third of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -15,3 +16,14 @@ def without_collector() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+@contextmanager
+def deeper_recursion(frames: int) -> Iterator[None]:
+    """Allows so many more frames."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(limit + frames)
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)

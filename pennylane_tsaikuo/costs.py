@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from .circuit import Circuit
-from .errors import TsaiKuoError
+from .errors import InternalFault, TsaiKuoError
 from .limits import TooLong
 from .lowering.cleanup.one_qubit_fusion import as_rotations
 from .lowering.cost import cost
@@ -61,7 +61,7 @@ def costs_of(body: Body, zeroed: int) -> Costs:
     cnots, used = _counted(fewest_cnots, own, zeroed, "cnot")
     try:
         t, used_for_t = _counted(concrete(body, zeroed, "clifford_t"), own, zeroed, "clifford_t")
-    except TooLong:
+    except (TooLong, InternalFault):
         raise
     except TsaiKuoError:
         t, used_for_t = None, 0

@@ -45,9 +45,13 @@ def one_of(value: Any, what: str, choices: Collection[str]) -> str:
     return value
 
 
+class InternalFault(TsaiKuoError):
+    """A failed check, which no fallback may hide."""
+
+
 def internal_fault(what: str) -> TsaiKuoError:
     """The error for a result of ours that failed its check, and so is withheld."""
-    return TsaiKuoError(
+    return InternalFault(
         f"{what}. This is a fault in pennylane_tsaikuo: please report it with the function. "
         "Another seed or method may avoid it."
     )

@@ -26,6 +26,10 @@ LOOSE, UNDO, CLEAN = 1, 2, 4
 """Flags. A loose step may be off by a phase, since a later one undoes it. A clean step's target starts at 0, or
 for one that undoes, ends at 0."""
 
+GIVES_UP, JOINED = 8, 32
+"""Flags for `checking/forcing.py`, which change no gate. A step that joins the conditions of a conjunction has JOINED
+times its node. GIVES_UP, or twice that, says that the wire of its first or second control then counts as known."""
+
 
 class Step(NamedTuple):
     """What `data` holds depends on the kind.
@@ -161,13 +165,16 @@ def raised(program: Program, power: int) -> Program:
 def under_controls(program: Program, values: Sequence[int]) -> Program:
     """The program after some new first wires, acting where those hold these values.
 
-    Loose steps cancel among themselves, so only the others need the controls.
+    Loose steps cancel among themselves, so only the others need the controls. Where the controls do not hold, the
+    oracle's own wires may hold anything, so no step counts on one of those being 0.
     """
     count = len(values)
     added = tuple(2 * wire + 1 - value for wire, value in enumerate(values))
     places = range(count, count + program.width)
     steps = []
     for step in (moved(step, places) for step in program.steps):
+        if 0 <= step.target < count + program.own:
+            step = step._replace(flags=step.flags & ~CLEAN)
         if step.flags & LOOSE:
             steps.append(step)
         elif step.kind == TURN:
@@ -186,9 +193,8 @@ def under_controls(program: Program, values: Sequence[int]) -> Program:
 
 
 def as_circuit(program: Program) -> Circuit:
-    """The same gates as masks, on all the wires."""
-    top = program.width - 1
-    steps = [part for step in program.steps for part in plain_steps(step)]
+    """A program of plain flips as masks, on all the wires."""
+    top, steps = program.width - 1, program.steps
     if len(steps) * program.width > MAX_MASK_BITS:
         raise TooLong(
             f"As masks, {len(steps):,} gates on {program.width:,} wires would take too much memory. "

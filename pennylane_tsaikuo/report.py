@@ -128,9 +128,9 @@ class TracedReport(Report):
 
     @property
     def checked(self) -> Checked:
-        program = self._lowered
-        gates = lowered(program, program.work, 0, "cnot").check
-        return Checked(self._first_check, self._routine.compilation.check(program), gates)
+        compilation = self._routine.compilation
+        program = compilation.best(compilation.least, "cnots").program
+        return Checked(self._first_check, compilation.check(program), lowered(program, program.work, 0, "cnot").check)
 
     @property
     def trace(self) -> str:

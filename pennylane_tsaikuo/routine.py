@@ -8,14 +8,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
+from .checking import expansions
+from .checking.by_parts import check_by_parts
+from .checking.derived import check_controlled, check_controlled_table, check_power
 from .checks import Check
 from .circuit import Circuit, Rotation, under_values
 from .compilation.search import Compilation
-from .errors import TsaiKuoError
+from .errors import InternalFault, TsaiKuoError
 from .logic.network import digest
-from .lowering.checking.against_source import check_circuit, check_program, check_rotation
+from .lowering.checking.against_source import check_circuit, check_rewritten, check_rotation
 from .lowering.cleanup.one_qubit_fusion import fuse_phases
 from .lowering.cost import cost
 from .lowering.elementary import Op, count_cnots, count_t, on_wires
@@ -24,7 +27,7 @@ from .lowering.programs.step_by_step import lower_program, tally
 from .lowering.programs.toffolis import as_toffolis
 from .lowering.strategies.angle_phase import lower_rotation
 from .lowering.strategies.barenco import lower_to_controlled_u
-from .program import ADD, CLEAN, LOOSE, UNDO, Program, Step, plain_steps, raised, steps_of, under_controls
+from .program import ADD, CLEAN, LOOSE, UNDO, Program, Step, raised, steps_of, under_controls
 from .program import moved as moved_step
 
 Concrete = Program | Circuit | Rotation
@@ -60,7 +63,9 @@ class Routine:
 
     def controlled(self, values: Sequence[int]) -> "Routine":
         """The same after more controls."""
-        return replace(self, rival=self.rival and under_values(self.rival, values), values=(*values, *self.values))
+        return replace(
+            self, rival=self.rival and table_under_controls(self.rival, values), values=(*values, *self.values)
+        )
 
     def raised(self, power: int) -> "Routine":
         """The same so many times over, or undone."""
@@ -69,7 +74,8 @@ class Routine:
 
     def program(self, zeroed: int, metric: str) -> Program:
         """The traced circuit that is least in a field of `Tally`."""
-        return _program(self, max(zeroed, self.compilation.least), metric)
+        compilation = self.compilation
+        return _program(self, max(zeroed, compilation.least), metric, compilation.job.network.rare_rows)
 
     def chosen(self, zeroed: int, to: str) -> Concrete:
         """The circuit for a target of `decompose_oracles`."""
@@ -107,13 +113,26 @@ Body = Circuit | Rotation | Routine
 
 
 @lru_cache(maxsize=16)
-def _program(routine: Routine, zeroed: int, metric: str) -> Program:
+def _program(routine: Routine, zeroed: int, metric: str, _rows: tuple[int, ...]) -> Program:
+    """Equal routines may have been given other examples, and each must be checked on its own."""
     program = routine.compilation.best(zeroed, metric).program
     if routine.values and any(step.kind == ADD and not step.flags & LOOSE for step in program.steps):
         # Rotations take no further control cheaply.
         program = routine.compilation.best(zeroed, "t").program
-    program = program if routine.power == 1 else raised(program, routine.power)
-    return under_controls(program, routine.values) if routine.values else program
+    if routine.power != 1:
+        source, program = program, raised(program, routine.power)
+        check_power(program, source, routine.power)
+    if routine.values:
+        source, program = program, under_controls(program, routine.values)
+        check_controlled(program, source, routine.values)
+    return program
+
+
+def table_under_controls(body: Circuit | Rotation, values: Sequence[int]) -> Circuit | Rotation:
+    """A table's circuit after some new first wires, checked."""
+    made = under_values(body, values)
+    check_controlled_table(made, body, values)
+    return made
 
 
 def _rivals_cost(rival: Circuit | Rotation, zeroed: int, metric: str) -> float:
@@ -125,6 +144,8 @@ def _rivals_cost(rival: Circuit | Rotation, zeroed: int, metric: str) -> float:
         if metric == "t":
             return count_t(lowered(rival, zeroed, 0, "clifford_t").ops)
         return _measured_t(toffolis_of(rival, zeroed, 0))
+    except InternalFault:
+        raise
     except TsaiKuoError:
         return math.inf
 
@@ -134,20 +155,23 @@ def concrete(body: Body, zeroed: int, to: str) -> Concrete:
     return body.chosen(zeroed, to) if isinstance(body, Routine) else body
 
 
+@lru_cache(maxsize=4)
 def flips_in(circuit: Concrete) -> list[Step]:
-    """Its multi-controlled gates."""
+    """Its multi-controlled gates, checked."""
     if isinstance(circuit, Program):
-        return [part for step in circuit.steps for part in plain_steps(step)]
+        return expansions.flips_of(circuit)
     assert isinstance(circuit, Circuit)
     return steps_of(circuit.gates, circuit.num_wires)
 
 
-class Lowered(NamedTuple):
+@dataclass
+class Lowered:
     """Elementary gates, the position of each of their wires, and how they were checked."""
 
     ops: Sequence[Op]
     positions: Sequence[int]
     check: Check
+    is_read_back: bool = False
 
 
 @lru_cache(maxsize=8)
@@ -158,7 +182,7 @@ def lowered(body: Concrete, zeroed: int, borrowed: int, to: str) -> Lowered:
     if isinstance(body, Program):
         spare = zeroed - body.work + borrowed if to == "clifford_t" and tally(body).t == math.inf else 0
         ops = lower_program(body, coarse, spare)
-        return Lowered(ops, range(body.width + spare), check_program(ops, body))
+        return Lowered(ops, range(body.width + spare), check_by_parts(ops, body, coarse, spare))
     own = body.num_wires
     positions = [*reversed(range(own)), *range(own, own + zeroed + borrowed)]
     if isinstance(body, Rotation):
@@ -177,10 +201,11 @@ def lowered(body: Concrete, zeroed: int, borrowed: int, to: str) -> Lowered:
     return Lowered(ops, positions, check)
 
 
+@lru_cache(maxsize=4)
 def toffolis_of(body: Program | Circuit, zeroed: int, borrowed: int) -> list[Step]:
-    """Gates of at most two controls, with the same order of wires."""
+    """Checked gates of at most two controls, with the same order of wires."""
     if isinstance(body, Program):
-        return as_toffolis(replace(body, work=zeroed), borrowed)
+        return expansions.toffolis_of(replace(body, work=zeroed), borrowed)
     own = body.num_wires
     ways = []
     for gates, width in promising(body, zeroed):
@@ -189,12 +214,14 @@ def toffolis_of(body: Program | Circuit, zeroed: int, borrowed: int) -> list[Ste
     found, refusal = [], None
     for way in ways:
         try:
-            found.append(as_toffolis(way, borrowed))
+            found.append((_measured_t([part for parts in as_toffolis(way, borrowed) for part in parts]), way))
         except TsaiKuoError as error:
             refusal = error
     if refusal and not found:
         raise refusal
-    return min(found, key=_measured_t)
+    best = min(found, key=lambda pair: pair[0])[1]
+    check_rewritten(best, body)
+    return expansions.toffolis_of(best, borrowed)
 
 
 def _measured_t(steps: list[Step]) -> int:

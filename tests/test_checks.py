@@ -1,5 +1,8 @@
 """Each check can fail: a fault is planted behind it, and must come out as an error."""
 
+import subprocess
+import sys
+
 import pytest
 from reference import transformed
 
@@ -21,9 +24,9 @@ def test_the_report_says_how_each_link_was_checked():
     ]
     assert hows == [
         ["every input"] * 3,
-        ["every input"] * 2 + ["sampled"],
-        ["sampled", "proved", "sampled"],
-        ["sampled"] * 3,
+        ["every input"] * 2 + ["proved"],
+        ["sampled", "proved", "proved"],
+        ["sampled", "sampled", "proved"],
     ]
     checked = tsaikuo_oracle(lambda x: x == 0xBADC0DE, bits=32).report.checked
     assert all(check.rows > 1 for check in checked) and "SAT solver" in str(checked)
@@ -84,3 +87,29 @@ def test_wrong_elementary_gates(name, to, make, kind, monkeypatch):
     routine.lowered.cache_clear()
     with pytest.raises(TsaiKuoError, match="lowered circuit failed its check"):
         transformed(decompose_oracles, [make()], to=to)
+
+
+def test_ctrl_c_in_the_solver_is_a_keyboard_interrupt():
+    """Twice, in a process of its own. The question is to factor a prime, which takes the whole budget."""
+    script = """
+import os, signal, threading
+from pennylane_tsaikuo.logic.builder import Builder
+from pennylane_tsaikuo.logic.interface import Interface, Parameter
+from pennylane_tsaikuo.logic.solver import Solver
+from pennylane_tsaikuo.tracing.trace import trace
+
+builder = Builder(64)
+interface = Interface((Parameter("a", 32), Parameter("b", 32)))
+[[literal]] = [field.bits for field in trace(lambda a, b: a * b == 2**61 - 1, interface, "f", builder).fields]
+solver = Solver(builder.nodes, 64, needed=False)
+solver.find(literal, 1)
+for _ in range(2):
+    try:
+        threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+        while True:
+            solver.find(literal, 2000)
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=100)
+    assert (done.returncode, done.stdout.split()) == (0, ["interrupted"] * 2), done.stderr

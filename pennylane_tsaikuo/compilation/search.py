@@ -21,7 +21,6 @@ from ..collecting import without_collector
 from ..errors import TsaiKuoError
 from ..limits import MAX_GATES, TooLong
 from ..logic.builder import TooManyNodes, pruned
-from ..logic.nodes import Node
 from ..lowering.programs.step_by_step import Tally, tally
 from ..program import Program
 from ..progress import progress_bar
@@ -36,7 +35,7 @@ from .scheduling.in_place import NotInvertible, replace_inputs
 from .scheduling.machine import Machine
 from .strategy import CHOICES, Infeasible, Strategy
 from .tidying import tidied
-from .verification import check_program
+from .verification import Form, check_program
 
 _IN_PLACE = {"sums": "ripple", "pairs": "ripple", "linearised": True, "chunk": 1, "parities": 3, "written": True}
 _NARROW = _IN_PLACE | {"sums": "fourier", "cleared": 1, "apart": True, "parities": 8}
@@ -63,7 +62,6 @@ _MAX_QUICK_STEPS = 400_000
 _MAX_BLOW_UP, _FREE_CNOTS = 16, 2000
 _METRICS = ("cnots", "t", "measured_t")
 
-Form = tuple[tuple[Node, ...], list[int]]
 _PASSES: dict[str, Callable[..., Form]] = {
     "collapsed": collapsed,
     "expanded": expanded,
@@ -74,12 +72,13 @@ _PASSES: dict[str, Callable[..., Form]] = {
 
 
 class Candidate(NamedTuple):
-    """A circuit, its costs, and the choices that mattered to it."""
+    """A circuit, its costs, the choices that mattered to it, and the rewritten network that it was made from."""
 
     program: Program
     tally: Tally
     chosen: dict[str, Any]
     read: tuple[str, ...]
+    form: Form | None = None
 
 
 class Compilation:
@@ -149,7 +148,8 @@ class Compilation:
     def check(self, program: Program) -> Check:
         """How the program was compared with the network."""
         if program not in self._checks:
-            self._checks[program] = check_program(program, self.job, proves=self.effort > 0)
+            form = next(found.form for found in self.candidates if found.program is program)
+            self._checks[program] = check_program(program, self.job, form, proves=self.effort > 0)
         return self._checks[program]
 
     @property
@@ -215,7 +215,7 @@ class _Search:
             else:
                 compute_and_undo(machine, graph, job, strategy)
             program = replace(tidied(machine.steps, job.own), starts_at_zero=job.layout.zeroed if job.layout else ())
-            self._keep(Candidate(program, tally(program), strategy.chosen, tuple(strategy.read)))
+            self._keep(Candidate(program, tally(program), strategy.chosen, tuple(strategy.read), self._forms[key]))
         except (Infeasible, TooLong):
             pass
         except NotInvertible as refusal:

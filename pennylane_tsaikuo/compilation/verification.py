@@ -1,66 +1,116 @@
 """Compares a program with its network, work wires included.
 
-The program is run on many rows at once: on every row if there are few, and otherwise on a sample. It is then run on
+The program is run on many rows at once: on every row if there are few, and otherwise on a sample, with the examples
+and the solver's rows. Conjunctions that none of those make true are forced (`checking/forcing.py`). It is then run on
 symbols, and a SAT solver is asked for a row on which the two differ (a miter; Brand 1993). If there is none within
 its budget, the program is proved.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
+from itertools import islice
 
 import numpy as np
 
+from ..checking.forcing import ForcedRun, Forcing, conjunctions
+from ..checking.rewriting import compare_conditions
 from ..checks import EVERY_INPUT, PROVED, SAMPLED, Check
 from ..errors import internal_fault
 from ..logic.builder import Builder, TooManyNodes
 from ..logic.columns import pack, unpack, variable
-from ..logic.nodes import Algebra, evaluate, on_columns
-from ..logic.registers import describe_row
-from ..logic.samples import columns_of, rows_of, sample_rows
+from ..logic.nodes import Algebra, Node, evaluate, extend, on_columns
+from ..logic.registers import Registers, describe_row, total_width
+from ..logic.samples import columns_of, neighbours, rows_of, sample_rows
 from ..logic.solver import Solver, Verdict
 from ..program import ADD, CLEAN, FLIP, Program
 from ..running import Run
 from .job import Action, Job
 
-_SAMPLED_ROWS = 2048
+Form = tuple[tuple[Node, ...], list[int]]
+"""A network after rewriting: its nodes, and the literals that the job needs."""
+
+_SAMPLED_ROWS = 512
+_MAX_KNOWN_ROWS = 4096
 # Every row is run if the rows times the steps stay below this.
-_EXHAUSTIVE_BITS = 1 << 32
+_EXHAUSTIVE_BITS = 1 << 30
 _MAX_EXHAUSTIVE_INPUTS = 22
-_MAX_PROVED_STEPS = 12_000
-_PROOF_CONFLICTS = 3000
-_RARE_ROW_CONFLICTS = 500
+_MAX_PROVED_STEPS = 1500
+_PROOF_CONFLICTS, _PROOF_STEPS = 3000, 80_000
+_RARE_ROWS = 4
 _TOLERANCE = 1e-11
 
 
-def check_program(program: Program, job: Job, proves: bool) -> Check:
-    """Raises, with a row that shows it, if the program is wrong."""
+def check_program(program: Program, job: Job, form: Form | None, proves: bool) -> Check:
+    """Raises, with a row that shows it if there is one, if the program is wrong."""
     network, m = job.network, job.network.num_inputs
     if job.action is Action.XOR and _reads_outputs(program, m):
         raise internal_fault(f"The circuit of {network.name} reads its own outputs")
     if m <= _MAX_EXHAUSTIVE_INPUTS and (len(program.steps) + len(network.nodes)) << m <= _EXHAUSTIVE_BITS:
         _run_rows(program, job, [variable(bit, m) for bit in reversed(range(m))], 1 << m)
         return Check(EVERY_INPUT, 1 << m)
-    rows = sample_rows(network.inputs, _SAMPLED_ROWS)
-    _run_rows(program, job, columns_of(rows, m), len(rows))
-    if not proves or len(program.steps) > _MAX_PROVED_STEPS:
-        return Check(SAMPLED, len(rows))
-    builder = Builder(m)
+    inputs, count = _rows(network.inputs, network.rare_rows)
+    _run_rows(program, job, inputs, count)
+    notes = [f"with {len(network.rare_rows):,} examples or solver's inputs, and their neighbours"] * bool(
+        network.rare_rows
+    )
+    if (
+        proves
+        and len(program.steps) <= _MAX_PROVED_STEPS
+        and job.action is not Action.TURN
+        and _is_proved(program, job)
+    ):
+        return Check(PROVED, 1 << m)
+    if form is not None:
+        notes += _check_rare_conjunctions(program, job, form)
+    return Check(SAMPLED, count, "; ".join(notes))
+
+
+@lru_cache(maxsize=4)
+def _rows(registers: Registers, known: tuple[int, ...]) -> tuple[list[int], int]:
+    m = total_width(registers)
+    near = (row for index, given in enumerate(known) for row in neighbours(given, m, index < 8))
+    rows = list(dict.fromkeys([*sample_rows(registers, _SAMPLED_ROWS), *known, *islice(near, _MAX_KNOWN_ROWS)]))
+    return columns_of(rows, m), len(rows)
+
+
+def _is_proved(program: Program, job: Job) -> bool:
+    m = job.network.num_inputs
+    builder = Builder(m, most=8 * _MAX_PROVED_STEPS)
     try:
         start = builder.inputs + [0] * (job.own - m)
-        differences = list(_differences(Run(program, start, builder.algebra), job, start, builder.algebra))
-        solver = Solver(builder.nodes, m)
-        found = solver.find(builder.any_(differences), _PROOF_CONFLICTS)
-        if found is Verdict.UNKNOWN and len(network.results) == 1:
-            # A rare solution is the row that a sample most lacks.
-            [result] = evaluate(network.nodes, builder.inputs, network.results, builder.algebra)
-            found = row if isinstance(row := solver.find(result, _RARE_ROW_CONFLICTS), int) else found
+        results = evaluate(job.network.nodes, builder.inputs, job.network.results, builder.algebra)
+        differences = list(_differences(Run(program, start, builder.algebra), job, start, results, builder.algebra))
+        found = Solver(builder.nodes, m, needed=False).find(builder.any_(differences), _PROOF_CONFLICTS, _PROOF_STEPS)
     except TooManyNodes:
-        found = Verdict.UNKNOWN
+        return False
     if isinstance(found, int):
         _run_rows(program, job, columns_of([found], m), 1)
-    if found is Verdict.NEVER and job.action is not Action.TURN:
-        return Check(PROVED, 1 << m)
-    return Check(SAMPLED, len(rows) + isinstance(found, int))
+    return found is Verdict.NEVER
+
+
+def _check_rare_conjunctions(program: Program, job: Job, form: Form) -> list[str]:
+    """Gives notes on what was done."""
+    (nodes, literals), network = form, job.network
+    inputs, count = _rows(network.inputs, network.rare_rows)
+    sample = (1 << _SAMPLED_ROWS) - 1
+    found = conjunctions(nodes, literals)
+    notes = [note] if (note := compare_conditions(network, job.literals, form)) else []
+    if not found or job.action is Action.TURN:
+        return notes
+    # The sample's corner rows may make one true, but only with all else at 0.
+    columns = evaluate(nodes, inputs, [2 * node for node in found], on_columns(count))
+    rare = {node: found[node] for node, column in zip(found, columns) if (column & sample).bit_count() <= _RARE_ROWS}
+    if not rare:
+        return notes
+    forcing = Forcing(nodes, network.num_inputs, rare)
+    start = forcing.inputs + [0] * (job.own - network.num_inputs)
+    results = extend(forcing.values, nodes, literals, forcing.algebra)
+    if any(_differences(ForcedRun(program, start, forcing), job, start, results, forcing.algebra)):
+        raise internal_fault(f"The circuit of {network.name} is wrong where the conditions of a rare conjunction hold")
+    forced = (
+        f"{len(forcing.spans):,} of {len(rare):,} rare conjunctions were forced to hold, and to fail by each condition"
+    )
+    return [forced, *notes]
 
 
 def _reads_outputs(program: Program, m: int) -> bool:
@@ -74,15 +124,10 @@ def _reads_outputs(program: Program, m: int) -> bool:
     return False
 
 
-def _differences(run: Run, job: Job, start: Sequence[int], algebra: Algebra) -> Iterator[int]:
+def _differences(run: Run, job: Job, start: Sequence[int], results: Sequence[int], algebra: Algebra) -> Iterator[int]:
     """Bits that are all 0 wherever the run is right."""
-    network, layout, xor = job.network, job.layout, algebra.xor
+    layout, xor = job.layout, algebra.xor
     wanted: dict[int, int] = dict(enumerate(start))
-    results = (
-        []
-        if job.action is Action.TURN
-        else evaluate(network.nodes, start[: network.num_inputs], network.results, algebra)
-    )
     if layout:
         wanted = {wire: start[wire] for wire in layout.preserved} | dict(zip(layout.outputs, results))
     yield xor(run.sign, results[0] if job.action is Action.SIGN else 0)
@@ -93,7 +138,8 @@ def _differences(run: Run, job: Job, start: Sequence[int], algebra: Algebra) -> 
 def _run_rows(program: Program, job: Job, inputs: list[int], count: int) -> None:
     algebra, start = on_columns(count), inputs + [0] * (job.own - len(inputs))
     run = Run(program, start, algebra)
-    wrong = reduce(int.__or__, _differences(run, job, start, algebra))
+    results = [] if job.action is Action.TURN else evaluate(job.network.nodes, inputs, job.network.results, algebra)
+    wrong = reduce(int.__or__, _differences(run, job, start, results, algebra))
     if job.action is Action.TURN:
         wrong |= _wrong_turns(run, job, inputs, count)
     if wrong:

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterator
 
 from ..errors import TsaiKuoError, brief
-from ..lowering.cleanup.one_qubit_fusion import fuse_phases
 from ..lowering.elementary import GLOBAL
 from ..routine import Body, concrete, flips_in, lowered
 
@@ -45,8 +44,9 @@ def _version_3(body: Body, zeroed: int) -> Iterator[str]:
 
 
 def _version_2(body: Body, zeroed: int) -> Iterator[str]:
-    ops, positions, _ = lowered(concrete(body, zeroed, "cnot"), zeroed, 0, "cnot")
-    for kind, wire, argument in fuse_phases(ops):
+    found = lowered(concrete(body, zeroed, "cnot"), zeroed, 0, "cnot")
+    positions = found.positions
+    for kind, wire, argument in found.ops:
         qubit = "q[0]" if wire == GLOBAL else f"q[{positions[wire]}]"
         if kind == "cx":
             yield f"cx q[{positions[argument]}], {qubit};"

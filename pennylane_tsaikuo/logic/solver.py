@@ -29,10 +29,14 @@ class Verdict(enum.Enum):
 
 
 class Solver:
-    """Questions about a list of nodes, which may still grow. `steps` counts the work done so far."""
+    """Questions about a list of nodes, which may still grow. `steps` counts the work done so far.
 
-    def __init__(self, nodes: Sequence[Node], num_inputs: int) -> None:
-        self._nodes, self._num_inputs = nodes, num_inputs
+    Glucose looks at its budget only when it restarts, and may go a hundred times past it. MiniSat keeps to it, so
+    that one takes the questions whose answer is not `needed` for a function to be traced.
+    """
+
+    def __init__(self, nodes: Sequence[Node], num_inputs: int, needed: bool = True) -> None:
+        self._nodes, self._num_inputs, self._needed = nodes, num_inputs, needed
         self._gates = Builder(num_inputs)
         self._expanded: dict[int, Any] = dict(enumerate([0, *self._gates.inputs]))
         self._encoded = set(range(num_inputs + 1))
@@ -60,9 +64,9 @@ class Solver:
 
     def _encode(self, root: int) -> None:
         if self._sat is None:
-            from pysat.solvers import Glucose4
+            from pysat.solvers import Glucose4, Minisat22
 
-            self._sat = Glucose4()
+            self._sat = Glucose4() if self._needed else Minisat22()
         add = self._sat.add_clause
         for index in cone(self._gates.nodes, [root], self._encoded):
             self._encoded.add(index)

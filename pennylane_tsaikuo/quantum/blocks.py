@@ -7,8 +7,8 @@ from typing import Any
 import pennylane as qml
 from pennylane.ops.op_math import Adjoint, Conditional, Controlled, Pow
 
-from ..circuit import Circuit, Gate, moved, under_values
-from ..routine import Body, Routine
+from ..circuit import Circuit, Gate, moved
+from ..routine import Body, Routine, table_under_controls
 from .gates import Operation
 from .operations import TsaiKuoOracle, TsaiKuoPhase
 
@@ -93,7 +93,7 @@ def read_block(op: Operation, with_helpers: bool = True) -> Block | None:
 def with_controls(body: Body, values: Sequence[Any]) -> Body:
     """The body after some new first wires, acting where those hold these values."""
     plain = [int(bool(value)) for value in values]
-    return body.controlled(plain) if isinstance(body, Routine) else under_values(body, plain)
+    return body.controlled(plain) if isinstance(body, Routine) else table_under_controls(body, plain)
 
 
 def _controlled(block: Block, op: Any, helpers: tuple[Hashable, ...]) -> Block:

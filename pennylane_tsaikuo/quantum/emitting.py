@@ -6,9 +6,15 @@ from typing import Any
 import pennylane as qml
 
 from ..collecting import without_collector
+from ..lowering.checking.against_source import generic_angle
 from ..program import Program
 from ..routine import Body, Concrete, Routine, concrete, flips_in, lowered, toffolis_of
 from .gates import Labels, Operation, clifford_t_gates, mcx_gates, rotation_gates, toffoli_gates
+from .reading_back import check_flips, check_rotations
+
+
+class WorkWire(qml.allocation.DynamicWire):
+    """A wire that an oracle allocates."""
 
 
 def missing_wires(body: Body, zeroed: int) -> int:
@@ -20,19 +26,33 @@ def missing_wires(body: Body, zeroed: int) -> int:
 def gates_of(body: Body, to: str, own: Labels, zeroed: Labels, borrowed: Labels, angle: Any = None) -> list[Operation]:
     """With too few zeroed wires, the gates stand between `qml.allocate` and its end."""
     if count := missing_wires(body, len(zeroed)):
-        start = qml.allocation.Allocate.from_num_wires(count, qml.allocation.AllocateState.ZERO, restored=True)
+        start = qml.allocation.Allocate([WorkWire() for _ in range(count)], restored=True)
         inner = gates_of(body, to, own, list(start.wires), [*zeroed, *borrowed], angle)
         return [start, *inner, qml.allocation.Deallocate(start.wires)]
     labels: list[Hashable] = [*own, *zeroed, *borrowed]
     to = "cnot" if angle is not None else to
     circuit = concrete(body, len(zeroed), to)
     if to == "mcx":
-        return mcx_gates(flips_in(circuit), labels, *_spare(circuit, len(own), len(zeroed), len(labels)))
+        steps, (spare, are_zeroed) = flips_in(circuit), _spare(circuit, len(own), len(zeroed), len(labels))
+        gates, used = (
+            mcx_gates(steps, labels, spare, are_zeroed),
+            circuit.width if isinstance(circuit, Program) else len(own),
+        )
+        check_flips(gates, steps, labels, range(used, len(own) + len(zeroed)))
+        return gates
     if to == "temporary_and":
-        return toffoli_gates(toffolis_of(circuit, len(zeroed), len(borrowed)), labels)  # type: ignore[arg-type]
-    ops, positions, _ = lowered(circuit, len(zeroed), len(borrowed), to)
-    by_wire = [labels[position] for position in positions]
-    return clifford_t_gates(ops, by_wire) if to == "clifford_t" else rotation_gates(ops, by_wire, angle)
+        steps = toffolis_of(circuit, len(zeroed), len(borrowed))
+        check_flips(gates := toffoli_gates(steps, labels), steps, labels)
+        return gates
+    found = lowered(circuit, len(zeroed), len(borrowed), to)
+    ops, by_wire = found.ops, [labels[position] for position in found.positions]
+    gates = clifford_t_gates(ops, by_wire) if to == "clifford_t" else rotation_gates(ops, by_wire, angle)
+    if not found.is_read_back:
+        # A trained angle may be no number yet, so those gates are made once more with one that is.
+        probe = 0.0 if angle is None else generic_angle([weight for kind, _, weight in ops if kind == "t"])
+        check_rotations(gates if angle is None else rotation_gates(ops, by_wire, probe), ops, by_wire, probe)
+        found.is_read_back = True
+    return gates
 
 
 def _spare(circuit: Concrete, own: int, zeroed: int, width: int) -> tuple[Sequence[int], bool]:

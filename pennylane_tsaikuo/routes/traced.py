@@ -1,6 +1,7 @@
 """A function with a network and no table."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -22,7 +23,7 @@ from ..logic.table import TruthTable, table_of_network
 from ..options import Options
 from ..program import as_circuit
 from ..report import Report, TracedReport
-from ..routine import Routine
+from ..routine import Routine, flips_in
 from .route import Form, Route
 
 
@@ -98,7 +99,8 @@ class Traced(Route):
 
     def circuit(self) -> Circuit:
         self.check_form(Form.ORACLE)
-        return as_circuit(self.body(Form.ORACLE, 0).program(0, "toffolis"))
+        program = self.body(Form.ORACLE, 0).program(0, "toffolis")
+        return as_circuit(replace(program, steps=tuple(flips_in(program))))
 
     def report(self) -> Report:
         form = Form.ANGLE if self.interface.returns == "real" else Form.ORACLE

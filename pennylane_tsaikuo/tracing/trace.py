@@ -8,7 +8,6 @@
 
 import linecache
 import operator
-import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,7 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..collecting import without_collector
+from ..collecting import deeper_recursion, without_collector
 from ..errors import TsaiKuoError
 from ..limits import MAX_CALL_DEPTH, MAX_LOOP_TURNS
 from ..logic.builder import Builder, TooManyNodes
@@ -42,7 +41,7 @@ from .words.comparisons import at_least
 from .words.selection import select
 from .words.word import constant, from_bits, from_terms, literal_terms
 
-_FRAMES_PER_CALL = 30
+_FRAMES_PER_CALL = 40
 _EXHAUSTIVE_INPUTS = 16
 _SAMPLED_ROWS = 512
 _MAX_UNDECIDED = 6
@@ -119,10 +118,9 @@ def trace(
 
 @contextmanager
 def _running(state: Trace, name: str) -> Iterator[None]:
-    token, limit = ACTIVE.set(state), sys.getrecursionlimit()
-    sys.setrecursionlimit(limit + _FRAMES_PER_CALL * MAX_CALL_DEPTH)
+    token = ACTIVE.set(state)
     try:
-        with warnings.catch_warnings(), without_collector():
+        with warnings.catch_warnings(), without_collector(), deeper_recursion(_FRAMES_PER_CALL * MAX_CALL_DEPTH):
             warnings.simplefilter("ignore")
             yield
     except (Untraceable, TooManyNodes) as refusal:
@@ -139,7 +137,6 @@ def _running(state: Trace, name: str) -> Iterator[None]:
     finally:
         state.heap.move_to(state.heap.root)
         state.heap.forget_own()
-        sys.setrecursionlimit(limit)
         ACTIVE.reset(token)
 
 

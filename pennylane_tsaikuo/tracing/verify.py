@@ -159,7 +159,7 @@ class _Comparison:
             interface.registers, 1 << self._m if is_exhaustive else min(max(count, _MIN_ROWS), _MAX_ROWS)
         )
         self._valid = sorted({*map(interface.nearest_valid, self._sample), *examples})
-        self._finder = RowFinder(builder, self._solver, self._valid)
+        self._finder = RowFinder(builder, Solver(builder.nodes, self._m, needed=False), self._valid)
         self._notes: list[str] = []
         self._warnings: list[str] = []
 

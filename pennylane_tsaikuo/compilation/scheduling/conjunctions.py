@@ -59,8 +59,8 @@ def conjunction(
 
     style = strategy["conjunctions"] if len(unit.operands) > 2 else "direct"
     if style == "direct" or (style == "folded" and len(unit.operands) == 3):
-        return machine.product([*ready, *(condition(*given) for given in waiting)])
-    folder = _Folder(machine, reuses=style == "folded")
+        return machine.product([*ready, *(condition(*given) for given in waiting)], node=unit.node)
+    folder = _Folder(machine, unit.node, reuses=style == "folded")
     for index, value in enumerate(ready):
         folder.push(value)
         if index % 2:
@@ -107,8 +107,8 @@ def _without_wires(
 class _Folder:
     """A stack of conditions, each of which is right wherever those below it are true."""
 
-    def __init__(self, machine: Machine, reuses: bool) -> None:
-        self._machine, self._reuses = machine, reuses
+    def __init__(self, machine: Machine, node: int, reuses: bool) -> None:
+        self._machine, self._node, self._reuses = machine, node, reuses
         self._base = machine.open_conditions
         self._stack: list[Parity] = []
 
@@ -122,7 +122,7 @@ class _Folder:
         hosts = [(host, value) for value in pair if len(value.wires) == 1 and (host := machine.host(value)) is not None]
         machine.open_conditions -= 1
         level = machine.open_conditions
-        self._stack[-2:] = [machine.product(pair, level - 1)]
+        self._stack[-2:] = [machine.product(pair, level - 1, self._node, [host for host, _ in hosts if self._reuses])]
         machine.known = [known._replace(level=min(known.level, level)) for known in machine.known]
         machine.known += [Known(level, host, 1 - value.negated) for host, value in hosts if self._reuses]
 

@@ -14,12 +14,12 @@ that hold it. One that a single value holds may be changed in place; one that no
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ...limits import MAX_GATES
-from ...program import CLEAN, FLIP, LOOSE, SIGN, UNDO, Step
+from ...program import CLEAN, FLIP, GIVES_UP, JOINED, LOOSE, SIGN, UNDO, Step
 from ..strategy import Infeasible
 from .graph import Form
 
@@ -216,10 +216,21 @@ class Machine:
         for first, rest in reversed(gathering):
             self.add_into(first, rest)
 
-    def product(self, factors: Sequence[Parity], level: int = ANY_LEVEL) -> Parity:
-        """The AND of held values, on a new wire. They are released."""
+    def product(
+        self, factors: Sequence[Parity], level: int = ANY_LEVEL, node: int = 0, known: Collection[int] = ()
+    ) -> Parity:
+        """The AND of held values, on a new wire. They are released.
+
+        They are conditions of the conjunction `node`, and the wires in `known` will be used as known ones.
+        """
         factors = [self.gathered(factor) for factor in factors]
-        self.flip(wire := self.allocate(level), factors)
+        wire = self.allocate(level)
+        start = len(self.steps)
+        self.flip(wire, factors, JOINED * node)
+        for index, step in enumerate(self.steps[start:] if known else (), start):
+            if step.target == wire:
+                given = sum(GIVES_UP << k for k, control in enumerate(step.controls) if control >> 1 in known)
+                self.steps[index] = step._replace(flags=step.flags | given)
         self.release(*factors)
         return self.hold(on(wire))
 
@@ -252,7 +263,7 @@ class Machine:
         with self.at(level):
             # An AND is cheapest while its target is still 0.
             for step in moved:
-                self.emit(target, step.controls, step.data)
+                self.emit(target, step.controls, step.data, flags=step.flags // JOINED * JOINED)
             self.add_into(target, parity)
         self.release(parity)
 

@@ -1,24 +1,29 @@
-"""Compares elementary gates with the circuit, the rotation or the program that they were lowered from.
+"""Compares elementary gates with the table's circuit or rotation that they were lowered from.
 
-On few wires the gates are run on one generic state, which tests every input at once. Otherwise they are run on
-sampled basis states, half of them chosen to make some gate act. The outputs of an XOR oracle start as |+> or |->,
-since between its Hadamards those stay apart. Amplitudes are compared with the global phase.
+On few wires the gates are run on one generic state, which tests every input at once. A few long gates are proved by
+their paths. Otherwise they are run on sampled basis states, half of them chosen so that some gate acts. The outputs
+of an XOR oracle start as |+> or |->, since between its Hadamards those stay apart. Amplitudes are compared with the
+global phase. Gates that none of these can follow are refused.
 """
 
 import cmath
-import math
 import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import reduce
 
 import numpy as np
 
-from ...checks import EVERY_INPUT, SAMPLED, Check
+from ...checking.parts.diagrams import TooLarge
+from ...checking.parts.wide_gates import action_of
+from ...checks import EVERY_INPUT, PROVED, SAMPLED, Check
 from ...circuit import Circuit, Gate, Rotation
-from ...errors import internal_fault
-from ...logic.columns import bits_of, unpack
+from ...errors import TsaiKuoError, internal_fault
+from ...logic.columns import bits_of, unpack, variable
 from ...logic.nodes import on_columns
-from ...program import Program, undone
+from ...logic.registers import Register
+from ...logic.samples import columns_of, neighbours, rows_of, sample_rows
+from ...program import Program, steps_of
 from ...running import Run
 from ...simulation import Simulation
 from ..elementary import Op, on_each, run
@@ -31,7 +36,11 @@ _LAST_RESORT_BUDGET = 1 << 30
 # Gates times rows that the samples may take, on a number of rows between these two.
 _SAMPLED_GATES = 100_000
 _MIN_ROWS, _MAX_ROWS = 2, 32
+_TRIED_ROWS = 256
+_EXHAUSTIVE_BITS = 1 << 30
+_MAX_GATES_BY_PATHS = 2
 _AMPLITUDES_PER_GATE, _FREE_AMPLITUDES = 24, 100_000
+_PATIENCE = 8
 _TOLERANCE = 1e-6
 _ANGLE = 0.7390851
 
@@ -50,8 +59,11 @@ def check_circuit(ops: Sequence[Op], circuit: Circuit, zeroed: int) -> Check:
         return result
 
     def sampled(turned: int, gates: Sequence[Gate]) -> Check:
+        acting = _acting_rows(gates, own)
+
         def expected(rng: random.Random, number: int) -> tuple[list[int], list[int], complex]:
-            start = state = _start(rng, number, [gate.cube for gate in gates], own, zeroed, width)
+            cubes = [(row, ~row % (1 << own)) for row in acting[number // 2 :][:1] or acting]
+            start = state = _start(rng, number, cubes, own, zeroed, width)
             sign = 1
             for ones, zeros, target in gates:
                 if state & ones == ones and not state & zeros:
@@ -61,6 +73,9 @@ def check_circuit(ops: Sequence[Op], circuit: Circuit, zeroed: int) -> Check:
         return _on_samples([*on_each("h", turned), *ops, *on_each("h", turned)], expected, own)
 
     def views() -> Check:
+        if len(circuit.gates) <= _MAX_GATES_BY_PATHS:
+            with suppress(TooLarge):
+                return _by_paths(ops, circuit, zeroed, width)
         if view := hadamard_view(circuit.gates, own):
             with suppress(TooEntangled):
                 return sampled(*view)
@@ -72,7 +87,7 @@ def check_circuit(ops: Sequence[Op], circuit: Circuit, zeroed: int) -> Check:
 def check_rotation(ops: Sequence[Op], rotation: Rotation, zeroed: int) -> Check:
     """The same for exp(i * angle * f), at one generic angle."""
     own, width = rotation.num_wires, _width(ops, rotation.num_wires)
-    angle = _ANGLE / max(max((abs(weight) for _, weight in rotation.terms), default=1) / 1024, 1)
+    angle = generic_angle([weight for _, weight in rotation.terms])
 
     def expected(rng: random.Random, number: int) -> tuple[list[int], list[int], complex]:
         state = _start(rng, number, [cube for cube, _ in rotation.terms], own, zeroed, width)
@@ -85,30 +100,61 @@ def check_rotation(ops: Sequence[Op], rotation: Rotation, zeroed: int) -> Check:
     return _checked(ops, own, zeroed, width, whole, lambda: _on_samples(ops, expected, own, angle), angle)
 
 
-def check_program(ops: Sequence[Op], program: Program) -> Check:
-    """The same for a program, on the starts for which its steps' claims about zeros hold."""
-    width = _width(ops, program.width)
-    weights = [abs(weight) for kind, _, weight in ops if kind == "t"]
-    angle = _ANGLE / max(max(weights, default=1) / 1024, 1)
-
-    def expected(rng: random.Random, number: int) -> tuple[list[int], list[int], complex]:
-        thinned = rng.getrandbits(width) if number % 2 else -1
-        start = _bits(rng.getrandbits(width) & thinned, width)
-        for wire in (*program.starts_at_zero, *range(program.own, program.width), *program.ends_at_zero):
-            start[wire] = 0
-        if program.ends_at_zero:
-            start = Run(Program(program.own, program.work, tuple(undone(program.steps))), start, on_columns(1)).wires
-        result = Run(program, start, on_columns(1))
-        value = math.fsum(-weight if bit else weight for bit, weight in result.turns)
-        return start, result.wires, (-1) ** result.sign * cmath.exp(1j * angle * value)
-
-    try:
-        return _on_samples(ops, expected, program.own, angle)
-    except TooEntangled:
-        return _UNCHECKED
+def generic_angle(weights: Sequence[float]) -> float:
+    """An angle that is no neat share of a turn, and leaves the largest weight its precision."""
+    return _ANGLE / max(max(map(abs, weights), default=1) / 1024, 1)
 
 
-_UNCHECKED = Check(SAMPLED, 0, "too entangled to run")
+def check_rewritten(program: Program, circuit: Circuit) -> None:
+    """Raises if flips on zeroed work wires are not the circuit: on every row, or else on those where its gates act."""
+    own = circuit.num_wires
+    source = Program(own, program.work, tuple(steps_of(circuit.gates, own)))
+    if source.steps == program.steps:
+        return
+    if (len(source.steps) + len(program.steps)) << own <= _EXHAUSTIVE_BITS:
+        start, count = [variable(bit, own) for bit in range(own)], 1 << own
+    else:
+        acting = _acting_rows(circuit.gates, own)
+        near = (near for row in acting[:_MAX_ROWS] for near in neighbours(row, own))
+        rows = [*acting, *near, *sample_rows((Register("", own),), _TRIED_ROWS)]
+        start, count = columns_of(rows, own), len(rows)
+    found, wanted = (Run(steps, start, on_columns(count)) for steps in (program, source))
+    if (found.wires, found.sign) != (wanted.wires, wanted.sign):
+        raise internal_fault("A circuit's Toffolis failed their check")
+
+
+def _acting_rows(gates: Sequence[Gate], width: int) -> list[int]:
+    """Starts that the circuit changes or negates, each found by running back from a state on which one gate acts."""
+    rng = random.Random(width)
+    if not gates:
+        return []
+    longest = max(range(len(gates)), key=lambda place: gates[place].controls.bit_count())
+    places = sorted({longest, *rng.sample(range(len(gates)), min(len(gates), _TRIED_ROWS))}, reverse=True)
+    rows = [(rng.getrandbits(width) | gates[place].S) & ~gates[place].R for place in places]
+    columns, steps = columns_of(rows, width), steps_of(gates, width)
+    back, starts = Run(Program(width, 0, ()), columns, on_columns(len(rows))), dict(zip(places, range(len(rows))))
+    for place in range(places[0], -1, -1):
+        back.apply(steps[place])
+        if place in starts:
+            # This row sets out only now.
+            mask = 1 << starts[place]
+            back.wires[:] = [held & ~mask | given & mask for held, given in zip(back.wires, columns)]
+    run = Run(Program(width, 0, tuple(steps)), back.wires, on_columns(len(rows)))
+    changed = reduce(int.__or__, map(int.__xor__, run.wires, back.wires), 0)
+    # Where most rows are negated, it is the others that are rare.
+    signed = run.sign ^ (1 << len(rows)) - 1 if any(not gate.controls and not gate.I for gate in gates) else run.sign
+    found = [row for index, row in enumerate(rows_of(back.wires, len(rows))) if (changed | signed) >> index & 1]
+    return rng.sample(found, len(found))
+
+
+def _by_paths(ops: Sequence[Op], circuit: Circuit, zeroed: int, width: int) -> Check:
+    own = circuit.num_wires
+    turned, gates = hadamard_view(circuit.gates, own) or (0, circuit.gates)
+    found = action_of([*on_each("h", turned), *ops, *on_each("h", turned)], width, range(own, own + zeroed))
+    wanted = Run(Program(width, 0, tuple(steps_of(gates, width))), found.start[::-1], found.diagrams.algebra)
+    if found.wires[::-1] != wanted.wires or found.phase[0] != wanted.sign or any(found.phase[1:]):
+        raise internal_fault("A lowered circuit failed its check")
+    return Check(PROVED, 1 << own, "by its paths")
 
 
 def _checked(
@@ -125,7 +171,10 @@ def _checked(
         with suppress(TooEntangled):
             return sampled()
     if work > _LAST_RESORT_BUDGET:
-        return _UNCHECKED
+        raise TsaiKuoError(
+            f"These {len(ops):,} elementary gates entangle too many of their {width} wires to be checked, so they are "
+            'withheld. Use to="mcx" or to="temporary_and", or give zeroed work wires.'
+        )
     state = np.random.default_rng(0).normal(size=(1 << width, 2)) @ [1, 1j]
     state[np.arange(1 << width) >> own & ((1 << min(zeroed, width)) - 1) != 0] = 0
     if not np.allclose(run(ops, state, angle), whole(state), rtol=0, atol=_TOLERANCE / 10):
@@ -140,14 +189,15 @@ def _on_samples(ops: Sequence[Op], expected: Expected, own: int, angle: float = 
     seen: set[object] = set()
     for number in range(rows):
         start, end, amplitude = expected(rng, number)
-        state = ProductState(start, spare)
+        # One row that the circuit changes, and one other, are worth a longer wait.
+        state = ProductState(start, budget := spare * _PATIENCE if number < _MIN_ROWS else spare)
         try:
             state.run(ops, angle)
         except TooEntangled:
-            if not seen:
+            if number < _MIN_ROWS:
                 raise
             break
-        outcome, spare = state.outcome(), state.spare
+        outcome, spare = state.outcome(), spare - (budget - state.spare) * (number >= _MIN_ROWS - 1)
         if outcome is None or outcome[0] != end or abs(outcome[1] - amplitude) > _TOLERANCE:
             raise internal_fault("A lowered circuit failed its check")
         seen.add(bytes(start))

@@ -56,12 +56,13 @@ def lower_program(program: Program, coarse: bool, borrowed: int = 0) -> Ops:
     ops: Ops = []
     for step in program.steps:
         for part in plain_steps(step) if coarse and step.kind == ADD else (step,):
-            forward = _lowered(part, width, coarse)
-            ops += inverse(forward) if part.flags & UNDO and len(forward) > 1 else forward
+            forward = step_gates(part, width, coarse)
+            ops += inverse(forward) if part.flags & UNDO else forward
     return ops
 
 
-def _lowered(step: Step, width: int, coarse: bool) -> Ops:
+def step_gates(step: Step, width: int, coarse: bool) -> Ops:
+    """The gates of one step, forwards."""
     kind, target, controls, flags, data = step
     if kind == ADD:
         return _addition(data, bool(flags & LOOSE))
@@ -132,7 +133,9 @@ def tally(program: Program, borrowed: int = 0) -> Tally:
     """What the program costs under each target of `decompose_oracles`."""
     width = program.width + borrowed
     shapes = Counter(
-        (len(controls), target >= 0, flags, len(data)) if kind == FLIP else Step(kind, 0, controls, flags & LOOSE, data)
+        (len(controls), target >= 0, flags & (LOOSE | UNDO | CLEAN), len(data))
+        if kind == FLIP
+        else Step(kind, 0, controls, flags & LOOSE, data)
         for kind, target, controls, flags, data in program.steps
     )
     totals = [0.0] * len(Tally._fields)

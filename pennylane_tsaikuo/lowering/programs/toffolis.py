@@ -3,7 +3,7 @@
 A longer gate is a ladder of ANDs on work wires that are 0 at that moment. With too few, it is 4(k - 2) Toffolis on
 borrowed wires, or two halves made that way round one borrowed wire (Barenco et al. 1995, lemmas 7.2 and 7.3).
 
->>> [step.flags for step in as_toffolis(Program(4, 1, (Step(FLIP, 3, (0, 2, 4)),)), 0)] == [CLEAN, 0, CLEAN | UNDO]
+>>> [s.flags for s in as_toffolis(Program(4, 1, (Step(FLIP, 3, (0, 2, 4)),)), 0)[0]] == [CLEAN, 0, CLEAN | UNDO]
 True
 """
 
@@ -12,11 +12,14 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...errors import TsaiKuoError
-from ...program import CLEAN, FLIP, TURN, UNDO, Program, Step, plain_steps
+from ...program import CLEAN, FLIP, TURN, UNDO, Program, Step
 
 
-def as_toffolis(program: Program, borrowed: int) -> list[Step]:
-    """Signs keep up to three controls, as one of them becomes the target. Borrowed wires follow the work wires."""
+def as_toffolis(program: Program, borrowed: int) -> list[list[Step]]:
+    """The gates for each step of a program of plain flips. Borrowed wires follow the work wires.
+
+    Signs keep up to three controls, as one of them becomes the target.
+    """
     rng = random.Random(0)
     # Each value is a fingerprint, the XOR of one random number for each product that it holds.
     one, *values = (rng.getrandbits(128) for _ in range(program.own + 1))
@@ -24,10 +27,10 @@ def as_toffolis(program: Program, borrowed: int) -> list[Step]:
     zero = set(range(program.own, program.width))
     products: dict[frozenset[int], int] = {frozenset(): one}
     steps = []
-    for step in (part for whole in program.steps for part in plain_steps(whole)):
+    for step in program.steps:
         kind, target, controls, flags, _ = step
         if kind == TURN:
-            steps.append(step)
+            steps.append([step])
             continue
         was_zero = target in zero
         if target >= 0:
@@ -39,12 +42,12 @@ def as_toffolis(program: Program, borrowed: int) -> list[Step]:
             flags = CLEAN if was_zero else CLEAN | UNDO if target in zero else 0
         step = step._replace(flags=flags & (CLEAN | UNDO))
         if len(controls) + (target >= 0) <= 3:
-            steps.append(step)
+            steps.append([step])
             continue
         used = {target, *(control >> 1 for control in controls)}
         clean = list(islice((wire for wire in zero if wire not in used), len(controls)))
         spare = list(islice((wire for wire in range(program.width + borrowed) if wire not in used), len(controls)))
-        steps += _split(step, clean, spare)
+        steps.append(list(_split(step, clean, spare)))
     return steps
 
 

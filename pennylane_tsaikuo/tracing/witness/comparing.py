@@ -9,7 +9,6 @@ some out, as a cache does. A call with no match is not compared, but the express
 """
 
 import ast
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,6 +17,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...collecting import deeper_recursion
 from ..paths import Trace
 from ..values import PLAIN_TYPES, Real
 from ..words.word import Word
@@ -26,6 +26,8 @@ from .records import BLANK, UNSEEN, Activation
 from .values_on_rows import MAX_ROWS, Rows, is_same, shown
 
 _LOOK_AHEAD, _MAX_MISSES = 32, 64
+# An instrumented lambda takes two frames, and an instrumented sum is twice as deep.
+_FRAMES = 3000
 _RUN: ContextVar["_Run | None"] = ContextVar("run", default=None)
 
 
@@ -45,7 +47,7 @@ class Witness:
         self._watched: set[int] = set()
         self._reached: set[ast.AST] = set()
         self.compared = 0
-        with _deeper_recursion():
+        with deeper_recursion(_FRAMES):
             self._codes = {
                 function: instrumented(function.__code__, closure.definition, _HOOK, self._watched)
                 for function, closure in trace.closures.items()
@@ -62,7 +64,7 @@ class Witness:
         for start in range(0, len(rows), MAX_ROWS):
             some = rows[start : start + MAX_ROWS]
             prepared = _Prepared(self._trace, Rows(self._trace.builder, some), self._watched, self._reached)
-            with _swapped(self._codes), _deeper_recursion():
+            with _swapped(self._codes), deeper_recursion(_FRAMES):
                 for index, row in enumerate(some):
                     if difference := self._on_row(_Run(prepared, index), row):
                         return difference
@@ -93,16 +95,6 @@ def _swapped(codes: dict[FunctionType, Any]) -> Iterator[None]:
     finally:
         for function, code in own.items():
             function.__code__ = code
-
-
-@contextmanager
-def _deeper_recursion() -> Iterator[None]:
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(4 * limit)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(limit)
 
 
 Record = tuple[int, int, Any, Any, ast.AST]

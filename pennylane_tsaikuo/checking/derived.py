@@ -1,0 +1,90 @@
+"""Proves a circuit under controls, or undone or repeated, from the circuit that it was made of.
+
+With its controls as they should be, it must run just as that one does. With any of them otherwise, it must do
+nothing at all: to any state, so that it may count on none of the oracle's own wires being 0.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..circuit import Circuit, Gate, Rotation
+from ..errors import internal_fault
+from ..program import ADD, LOOSE, Program, undone
+from .expansions import flips_of_step
+from .fingerprints import NamedRun, Names
+
+
+def check_power(made: Program, source: Program, power: int) -> None:
+    """Raises unless `made` is the source so many times over."""
+    names = Names()
+    start = [0 if wire in source.starts_at_zero else value for wire, value in enumerate(names.fresh(source.own))]
+    forward = NamedRun(replace(source, steps=source.steps * abs(power)), start, names)
+    run = NamedRun(made, start if power > 0 else forward.wires, names)
+    if power > 0:
+        is_right = _are_alike(run, forward)
+    else:
+        undoing = {value: -weight for value, weight in run.phase.items()}
+        is_right = run.wires == start + [0] * source.work and (run.sign, undoing) == (forward.sign, forward.phase)
+    zeros = (source.starts_at_zero, source.ends_at_zero)[:: 1 if power >= 0 else -1]
+    if not (is_right and set(run.claims) <= set(forward.claims) and (made.starts_at_zero, made.ends_at_zero) == zeros):
+        raise internal_fault("A circuit's adjoint or power failed its check")
+
+
+def check_controlled(made: Program, source: Program, values: Sequence[int]) -> None:
+    """Raises unless `made` is the source, where its first wires hold these values."""
+    names, count = Names(), len(values)
+    # Rotations that take a control become counters.
+    steps = (
+        part
+        for step in source.steps
+        for part in (flips_of_step(step) if step.kind == ADD and not step.flags & LOOSE else [step])
+    )
+    plain, tested = replace(source, steps=tuple(steps)), made
+    if source.ends_at_zero:
+        plain, tested = (replace(program, steps=tuple(undone(program.steps))) for program in (plain, made))
+    free = names.fresh(source.own)
+    start = [0 if wire in {*source.starts_at_zero, *source.ends_at_zero} else value for wire, value in enumerate(free)]
+    on, wanted = NamedRun(tested, [*values, *start], names), NamedRun(plain, start, names)
+    is_right = on.wires[:count] == list(values) and set(on.claims) <= set(wanted.claims)
+    del on.wires[:count]
+    is_right = is_right and _are_alike(on, wanted)
+    for wire, value in enumerate(values):
+        controls = names.fresh(count)
+        controls[wire] = 1 - value
+        off = NamedRun(made, controls + free, names)
+        is_right = (
+            is_right and off.wires == controls + free + [0] * made.work and not (off.sign or off.claims or off.phase)
+        )
+    if not is_right:
+        raise internal_fault("A controlled circuit failed its check")
+
+
+def _are_alike(run: NamedRun, other: NamedRun) -> bool:
+    first, second = run.phase, other.phase
+    is_close = first.keys() == second.keys() and all(
+        math.isclose(first[key], second[key], rel_tol=1e-12) for key in first
+    )
+    return is_close and (run.wires, run.sign) == (other.wires, other.sign)
+
+
+def check_controlled_table(made: Circuit | Rotation, source: Circuit | Rotation, values: Sequence[int]) -> None:
+    """The same for a table's circuit. The gates that got no controls must undo each other."""
+    low, wanted = (1 << source.num_wires) - 1, int("0" + "".join(map(str, values)), 2) << source.num_wires
+    added = wanted, ((1 << made.num_wires) - 1 ^ low) ^ wanted
+    if isinstance(made, Rotation):
+        assert isinstance(source, Rotation)
+        is_right = made.terms == tuple(
+            ((ones | added[0], zeros | added[1]), weight) for (ones, zeros), weight in source.terms
+        )
+    else:
+        assert isinstance(source, Circuit)
+        is_right = tuple(Gate(gate.S & low, gate.R & low, gate.I) for gate in made.gates) == source.gates
+        unpaired: list[Gate] = []
+        for gate in made.gates:
+            if (gate.S & ~low, gate.R & ~low) != added:
+                is_right = is_right and not gate.controls & ~low
+                unpaired[-1:] = [] if unpaired[-1:] == [gate] else [*unpaired[-1:], gate]
+        is_right = is_right and not unpaired
+    if not is_right or made.num_wires != source.num_wires + len(values):
+        raise internal_fault("A controlled circuit failed its check")

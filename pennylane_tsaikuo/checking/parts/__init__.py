@@ -1,0 +1,1 @@
+"""Exact proofs of the elementary gates of one step."""
