@@ -14,7 +14,7 @@ from .logic.network import Network
 from .logic.results import DONT_CARE
 from .logic.table import TruthTable
 from .oracle import Oracle
-from .quantum import controlled, default_qubit, estimator, graph_rules  # noqa: F401  Each registers with PennyLane.
+from .quantum import allocation, controlled, default_qubit, estimator, graph_rules, matrices  # noqa: F401  Hooks.
 from .quantum.decompose import decompose_oracles
 from .quantum.fast import fast_simulation
 from .quantum.resynthesis import resynthesize
