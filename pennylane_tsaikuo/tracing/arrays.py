@@ -256,6 +256,14 @@ def _in_common_type(action: Callable[[Any, Any], Any], cast: Callable[[Any, Any]
     return for_each_option(Choice(list(kinds)), lambda kind: action(cast(kind, a), cast(kind, b)))
 
 
+def _where_wraps() -> bool:
+    """Before NumPy 2.5, np.where wraps an int that does not fit in the other value's type. Later ones raise."""
+    try:
+        return bool(np.where(True, 257, np.uint8(0)) == 1)
+    except OverflowError:
+        return False
+
+
 def _wrapped_round(kind: Any, value: Any) -> Any:
     return settled(as_word(value), kind) if is_integer(value) and issubclass(kind, np.integer) else apply(kind, value)
 
@@ -263,7 +271,9 @@ def _wrapped_round(kind: Any, value: Any) -> Any:
 def _choose(condition: Any, yes: Any, no: Any) -> Any:
     if not (_fits(yes) and _fits(no)):
         raise Untraceable("np.where has an int that may not fit in 64 bits. Write `a if condition else b`.")
-    return _in_common_type(functools.partial(select, truth(condition)), _wrapped_round, yes, no)
+    return _in_common_type(
+        functools.partial(select, truth(condition)), _wrapped_round if _where_wraps() else apply, yes, no
+    )
 
 
 def _extreme(function: Any, a: Any, b: Any) -> Any:
