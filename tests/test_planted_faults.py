@@ -91,9 +91,47 @@ SCHEDULING_FAULTS = {
 @pytest.mark.parametrize("fault", SCHEDULING_FAULTS)
 @pytest.mark.parametrize("spare", [0, 300])
 def test_scheduling(case, fault, spare, monkeypatch):
-    plant(monkeypatch, search, "tidied", in_steps(SCHEDULING_FAULTS[fault]))
+    right = search.compute_and_undo
+
+    def faulty(machine, *args):
+        right(machine, *args)
+        machine.steps = SCHEDULING_FAULTS[fault](machine.steps)
+
+    monkeypatch.setattr(search, "compute_and_undo", faulty)
     with pytest.raises(InternalFault, match="The circuit of"):
         CASES[case].oracle().costs(work_wires=spare or None)
+
+
+@EVERY_CASE
+@pytest.mark.parametrize("fault", SCHEDULING_FAULTS)
+def test_tidying(case, fault, monkeypatch):
+    plant(monkeypatch, search, "tidied", in_steps(SCHEDULING_FAULTS[fault]))
+    with pytest.raises(InternalFault, match="The circuit of"):
+        CASES[case].oracle().costs()
+
+
+def stirred(x):
+    state = (x ^ x >> 7) * 0x2D + x & 0xFFFFFF
+    return state ^ state >> 11
+
+
+@pytest.mark.parametrize(
+    ("function", "chosen"),
+    [
+        (lambda a, b: (stirred(a) == 5) | (stirred(a) == 77777), {"minimised": True}),
+        (lambda a, b: a & b == 16433527 or (a ^ b) & 1 == 1, {"cleared": 1}),
+        (lambda a, b: a & b == (a - b) % 2**24 and a < stirred(b), {"sums": "ripple"}),
+        (lambda a, b: a if max(a, b) & 1 or stirred(b) < 8310418 or max(a, b) != 7192695 else b, {}),
+        (
+            lambda a, b: b == 2380100 and a & 4095 == 3926 and stirred(a ^ b) < a & b and a == a * 5 % 2**24,
+            {"sums": "ripple", "cleared": 1},
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*traced as a constant")
+def test_right_circuits_with_conjunctions_inside_others_pass(function, chosen, monkeypatch):
+    monkeypatch.setattr(search._Search, "strategies", lambda *_: [chosen])
+    assert "forced" in tsaikuo_oracle(function, bits=24, xor=False, effort=0).report.checked.circuit.note
 
 
 @EVERY_CASE

@@ -1,4 +1,4 @@
-"""Proves a circuit under controls, or undone or repeated, from the circuit that it was made of.
+"""Proves a circuit that is tidied, under controls, undone or repeated, from the circuit that it was made of.
 
 With its controls as they should be, it must run just as that one does. With any of them otherwise, it must do
 nothing at all: to any state, so that it may count on none of the oracle's own wires being 0.
@@ -13,6 +13,17 @@ from ..errors import internal_fault
 from ..program import ADD, LOOSE, Program, undone
 from .expansions import flips_of_step
 from .fingerprints import NamedRun, Names
+
+
+def check_tidied(made: Program, source: Program) -> None:
+    """Raises unless the two do the same to their own wires, and `made` counts on no more wires being 0."""
+    names = Names()
+    start = [0 if wire in made.starts_at_zero else value for wire, value in enumerate(names.fresh(source.own))]
+    run, wanted = NamedRun(made, start, names), NamedRun(source, start, names)
+    for one in (run, wanted):
+        one.wires[source.own :] = filter(None, one.wires[source.own :])
+    if not (_are_alike(run, wanted) and set(run.claims) <= set(wanted.claims)):
+        raise internal_fault("The circuit of a function was changed by its last tidying")
 
 
 def check_power(made: Program, source: Program, power: int) -> None:

@@ -94,33 +94,48 @@ def _dealt(rows: list[int], count: int) -> Iterator[int]:
 
 
 class ForcedRun(Run):
-    """A run on a forcing's rows."""
+    """A run on a forcing's rows.
+
+    A wire that a gate gives up is used as a known one until that gate is undone, so it stays corrected so long. Where
+    its condition is false, what is computed on it is garbage, in which no condition of another conjunction could be
+    recognised. So unless its conjunction is the only forced one, it is set to the known value on every row.
+    """
 
     def __init__(self, program: Program, start: Sequence[int], forcing: Forcing) -> None:
-        self._spans = forcing.spans
+        self._spans, self._everywhere = forcing.spans, forcing.algebra.one
         self._kept: dict[Any, list[list[int]]] = {}
         super().__init__(program, start, forcing.algebra)
+        # A condition that never holds is on a wire at 0, which is corrected all the same. Other runs check these.
+        self.claims.clear()
 
     def apply(self, step: Step) -> None:
-        if (found := self._spans.get(step.flags // JOINED)) is None:
+        if step.flags < JOINED:
             super().apply(step)
             return
-        (true, span), wires = found, self.wires
+        node, gives_up = step.flags // JOINED, step.flags & 3 * GIVES_UP
+        kept = self._kept.setdefault(step[1:3], [])
+        if gives_up and step.flags & UNDO and kept:
+            self._correct(step, kept.pop())
+        corrections = self._corrections(step, *self._spans[node]) if node in self._spans else []
+        self._correct(step, corrections)
+        super().apply(step)
+        self._correct(step, corrections)
+        if gives_up and not step.flags & UNDO:
+            if self._spans.keys() != {node}:
+                corrections = [
+                    self.wires[control >> 1] ^ self._everywhere * (~control & 1) for control in step.controls
+                ]
+            kept.append([correction * bool(gives_up & GIVES_UP << k) for k, correction in enumerate(corrections[:2])])
+            self._correct(step, kept[-1])
+
+    def _corrections(self, step: Step, true: int, span: Span) -> list[int]:
         corrections = []
         for index, control in enumerate(step.controls):
-            value = wires[control >> 1] ^ (self.parity(step.data) if index == 1 else 0)
+            value = self.wires[control >> 1] ^ (self.parity(step.data) if index == 1 else 0)
             left, correction = span.reduced(value & true)
             corrections.append(0 if left else correction)
-            wires[control >> 1] ^= corrections[-1]
-        super().apply(step)
-        # A wire that the gate gives up is used as a known one until the gate is undone, so it stays corrected.
-        lasting = [
-            correction * bool(step.flags & GIVES_UP << index) for index, correction in enumerate(corrections[:2])
-        ]
-        kept = self._kept.setdefault(step[1:3], [])
-        if step.flags & UNDO:
-            lasting = kept.pop() if kept and step.flags & 3 * GIVES_UP else []
-        elif step.flags & 3 * GIVES_UP:
-            kept.append(lasting)
-        for control, correction in (*zip(step.controls, corrections), *zip(step.controls, lasting)):
-            wires[control >> 1] ^= correction
+        return corrections
+
+    def _correct(self, step: Step, corrections: Sequence[int]) -> None:
+        for control, correction in zip(step.controls, corrections):
+            self.wires[control >> 1] ^= correction

@@ -11,14 +11,14 @@ from functools import reduce
 from ..errors import internal_fault
 from ..logic.builder import Builder
 from ..logic.network import Network
-from ..logic.nodes import AND, Node, evaluate, on_columns
+from ..logic.nodes import AND, TRUE, Node, evaluate, on_columns
 from ..logic.solver import Solver, Verdict
 from .forcing import MIN_CONDITIONS, Span
 
 _SPARE_ROWS = 1024
 _MAX_CONDITIONS = 4096
 _MAX_RESULTS = 4
-_CONFLICTS = 200
+_CONFLICTS = 2000
 
 
 def compare_conditions(network: Network, literals: Sequence[int], form: tuple[Sequence[Node], list[int]]) -> str:
@@ -54,10 +54,12 @@ def _are_alike(network: Network, first: list[int], nodes: Sequence[Node], second
     if not lost and not gained:
         return True
     is_opposed = any(0 < new[index] < algebra.one and new[index] ^ algebra.one in old for index in gained)
-    is_gone = all(literal <= 1 for literal in second) and not _is_impossible(network, first)
+    is_gone = all(literal <= 1 for literal in second)
     is_dropped = not gained and not all(
         _is_impossible(network, [*first[:k], first[k] ^ 1, *first[k + 1 :]]) for k in lost[:4]
     )
+    if (is_gone or is_opposed) and second != [TRUE] and _is_impossible(network, first):
+        return is_gone
     if is_gone or is_opposed or (is_dropped and set(new) <= set(old)):
         raise internal_fault(f"Rewriting {network.name} changed the conditions of its rare result")
     return not gained and not is_dropped

@@ -35,7 +35,7 @@ from .scheduling.in_place import NotInvertible, replace_inputs
 from .scheduling.machine import Machine
 from .strategy import CHOICES, Infeasible, Strategy
 from .tidying import tidied
-from .verification import Form, check_program
+from .verification import Form, Origin, check_program
 
 _IN_PLACE = {"sums": "ripple", "pairs": "ripple", "linearised": True, "chunk": 1, "parities": 3, "written": True}
 _NARROW = _IN_PLACE | {"sums": "fourier", "cleared": 1, "apart": True, "parities": 8}
@@ -72,13 +72,13 @@ _PASSES: dict[str, Callable[..., Form]] = {
 
 
 class Candidate(NamedTuple):
-    """A circuit, its costs, the choices that mattered to it, and the rewritten network that it was made from."""
+    """A circuit, its costs, the choices that mattered to it, and what it was made from."""
 
     program: Program
     tally: Tally
     chosen: dict[str, Any]
     read: tuple[str, ...]
-    form: Form | None = None
+    origin: Origin | None = None
 
 
 class Compilation:
@@ -148,8 +148,8 @@ class Compilation:
     def check(self, program: Program) -> Check:
         """How the program was compared with the network."""
         if program not in self._checks:
-            form = next(found.form for found in self.candidates if found.program is program)
-            self._checks[program] = check_program(program, self.job, form, proves=self.effort > 0)
+            origin = next(found.origin for found in self.candidates if found.program is program)
+            self._checks[program] = check_program(program, self.job, origin, proves=self.effort > 0)
         return self._checks[program]
 
     @property
@@ -215,7 +215,8 @@ class _Search:
             else:
                 compute_and_undo(machine, graph, job, strategy)
             program = replace(tidied(machine.steps, job.own), starts_at_zero=job.layout.zeroed if job.layout else ())
-            self._keep(Candidate(program, tally(program), strategy.chosen, tuple(strategy.read), self._forms[key]))
+            origin = Origin(self._forms[key], Program(job.own, machine.width - job.own, tuple(machine.steps)))
+            self._keep(Candidate(program, tally(program), strategy.chosen, tuple(strategy.read), origin))
         except (Infeasible, TooLong):
             pass
         except NotInvertible as refusal:

@@ -9,9 +9,11 @@ its budget, the program is proved.
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, reduce
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
+from ..checking.derived import check_tidied
 from ..checking.forcing import ForcedRun, Forcing, conjunctions
 from ..checking.rewriting import compare_conditions
 from ..checks import EVERY_INPUT, PROVED, SAMPLED, Check
@@ -29,6 +31,14 @@ from .job import Action, Job
 Form = tuple[tuple[Node, ...], list[int]]
 """A network after rewriting: its nodes, and the literals that the job needs."""
 
+
+class Origin(NamedTuple):
+    """What a program was made from: the rewritten network, and the steps as they were scheduled."""
+
+    form: Form
+    scheduled: Program
+
+
 _SAMPLED_ROWS = 512
 _MAX_KNOWN_ROWS = 4096
 # Every row is run if the rows times the steps stay below this.
@@ -40,7 +50,7 @@ _RARE_ROWS = 4
 _TOLERANCE = 1e-11
 
 
-def check_program(program: Program, job: Job, form: Form | None, proves: bool) -> Check:
+def check_program(program: Program, job: Job, origin: Origin | None, proves: bool) -> Check:
     """Raises, with a row that shows it if there is one, if the program is wrong."""
     network, m = job.network, job.network.num_inputs
     if job.action is Action.XOR and _reads_outputs(program, m):
@@ -60,8 +70,10 @@ def check_program(program: Program, job: Job, form: Form | None, proves: bool) -
         and _is_proved(program, job)
     ):
         return Check(PROVED, 1 << m)
-    if form is not None:
-        notes += _check_rare_conjunctions(program, job, form)
+    if origin is not None:
+        # Tidying takes away steps that say where a wire is given up, so it is the scheduled ones that are forced.
+        check_tidied(program, origin.scheduled)
+        notes += _check_rare_conjunctions(origin.scheduled, job, origin.form)
     return Check(SAMPLED, count, "; ".join(notes))
 
 

@@ -52,8 +52,13 @@ def accumulate(
                 size = sum(len(column) << place for place, column in enumerate(part)).bit_length()
                 columns[:size] = [[bit] for bit in add_up(machine, columns[:size], range(size))]
             *row, carry = _on_wires(machine, [*((columns[place] or [ZERO])[0] for place in places), carry], is_copy)
+            wires = [wire for place in places if (wire := register[place]) is not None]
             with machine.effect():
-                add_row(machine, [register[place] for place in places], row, carry)  # type: ignore[misc]
+                if is_copy:
+                    for wire, bit in zip(wires, row):
+                        machine.add_into(wire, bit)
+                else:
+                    add_row(machine, wires, row, carry)
 
 
 def rows_of(bits: Heap, most: int) -> Iterator[Heap]:
