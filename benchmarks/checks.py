@@ -9,22 +9,22 @@ from typing import Any
 
 import pennylane as qml
 
-from pennylane_tsaikuo import decompose_oracles, routine, tsaikuo_oracle
-from pennylane_tsaikuo.checking import expansions
+from pennylane_tsaikuo import decompose_oracles, tsaikuo_oracle
+from pennylane_tsaikuo.checking import program_to_flips, python_to_network
 from pennylane_tsaikuo.compilation import search
 from pennylane_tsaikuo.quantum import emitting
-from pennylane_tsaikuo.tracing import verify
+from pennylane_tsaikuo.routes.bodies import from_trace
 
 from .measure import measure, print_header, print_row
 from .wide_cases import generated
 
-# `expansions` makes the gates that it checks, so its time is an upper bound.
+# `program_to_flips` makes the gates that it checks, so its time is an upper bound.
 _LINKS: dict[str, list[tuple[Any, str]]] = {
-    "Python": [(verify._Comparison, "__init__"), (verify._Comparison, "of")],
+    "Python": [(python_to_network._Comparison, "__init__"), (python_to_network._Comparison, "of")],
     "network": [(search, "check_program")],
     "gates": [
-        (routine, "check_by_parts"),
-        (expansions, "flips_of"),
+        (from_trace, "check_by_parts"),
+        (program_to_flips, "flips_of"),
         (emitting, "check_flips"),
         (emitting, "check_rotations"),
     ],

@@ -9,16 +9,16 @@ from typing import Any, overload
 
 from .errors import TsaiKuoError, brief, one_of
 from .limits import MAX_EXAMPLES
-from .logic.interface import RETURNS, Interface
 from .logic.network import Network
-from .logic.registers import Register
-from .logic.results import OutBits
-from .logic.signature import Bits, function_name, parameters_of
 from .logic.table import TruthTable, real_values, table_of_values
 from .options import Preserve, check_flag, checked_options
 from .oracle import Oracle, route_of
 from .routes.choosing import route_of_function, route_of_reals, route_of_values
 from .routes.traced import Traced
+from .values.interface import RETURNS, Interface
+from .values.registers import Register
+from .values.results import OutBits
+from .values.signature import Bits, function_name, parameters_of
 
 _MISSING: Any = object()
 

@@ -8,8 +8,8 @@ from typing import Any
 from .errors import TsaiKuoError, brief, whole_number
 from .limits import MAX_ROUNDS
 from .oracle import Oracle, route_of
-from .placing import inputs_placed, operation
 from .quantum.amplification import amplify
+from .quantum.placing import inputs_placed, operation
 from .routes.route import Form, Route
 
 # Below this share of solutions, its arcsine is itself to a float's precision.

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .errors import TsaiKuoError, brief, one_of, whole_number
-from .logic.registers import Registers, total_width
-from .lowering.cost import OBJECTIVES
+from .lowering.objectives import OBJECTIVES
 from .synthesis.search import METHODS
+from .values.registers import Registers, total_width
 
 Preserve = int | str | Iterable[str]
 

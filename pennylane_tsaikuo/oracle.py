@@ -7,26 +7,28 @@ from typing import Any
 
 import numpy as np
 
-from . import summary
-from .circuit import Circuit
-from .costs import Costs, costs_of
-from .decoding import decoded
-from .embedding import Layout
+from .bits.columns import Array
+from .circuits.circuit import Circuit
+from .circuits.embedding import Layout
 from .errors import TsaiKuoError, brief, whole_number
+from .formats import pickles
 from .formats.files import FilePath
+from .formats.pickles import old_names
 from .formats.qasm import write_qasm
 from .formats.real import write_real
-from .formats.saved import load, migrated, save
-from .logic.columns import Array
-from .logic.registers import to_bits
+from .formats.saved import load, save
 from .logic.table import TruthTable
-from .placing import inputs_placed, operation, supply
 from .quantum.observable import diagonal_observable
 from .quantum.operations import Operation
+from .quantum.placing import inputs_placed, operation, supply
 from .quantum.wiring import named_wires
-from .report import Report
+from .routes import summary
+from .routes.costs import Costs, costs_of
+from .routes.report import Report
 from .routes.route import Form, Route
-from .tracing.oracles import call_oracle
+from .tracing.interpreter.oracles import call_oracle
+from .values.decoding import decoded
+from .values.registers import to_bits
 
 
 class Oracle:
@@ -165,13 +167,21 @@ class Oracle:
         {(1,): 7, (-2,): 3}
         """
         route = self._route
-        return decoded(bits, range(route.source.num_inputs), route, "input", route.interface.decode)
+        return decoded(
+            bits,
+            range(route.source.num_inputs),
+            lambda: self.num_wires,
+            f"input wires of {self.__name__}",
+            route.interface.decode,
+        )
 
     def decode_outputs(self, bits: Any) -> Any:
         """The result in a sample of all the oracle's own wires, or of the output wires; or in many, likewise."""
         route = self._route
         route.check_form(Form.ORACLE)
-        return decoded(bits, self.layout.outputs, route, "output", route.numbers)
+        return decoded(
+            bits, self.layout.outputs, lambda: self.num_wires, f"output wires of {self.__name__}", route.numbers
+        )
 
     def to_qasm(self, version: int = 3, *, work_wires: int | None = None, phase: bool = False) -> str:
         """The circuit in OpenQASM 3 or 2, with wire i as q[i] and the zeroed work wires last."""
@@ -201,15 +211,6 @@ class Oracle:
     def _repr_html_(self) -> str:
         return summary.as_html(self._route)
 
-    def __getstate__(self) -> dict[str, Any]:
-        # The route stands in for the function, which may be a lambda.
-        state = self.__dict__ | {"_function": None}
-        state.pop("__wrapped__", None)
-        return state
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state if "_route" in state else migrated(state))
-
     def _under_trace(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         """The oracle as a step of another traced function."""
         return call_oracle(self._route.source, self._route.interface, self._value, self._function, args, kwargs)
@@ -237,3 +238,17 @@ def route_of(oracle: Any) -> Route:
     if not isinstance(oracle, Oracle):
         raise TsaiKuoError(f"{brief(oracle)} is not an oracle. Pass the result of tsaikuo_oracle itself.")
     return oracle._route
+
+
+def _pickled(oracle: Oracle) -> tuple[Route, dict[str, Any]]:
+    """The route stands in for the function, which may be a lambda, and gives the circuit and the report again."""
+    left_out = ("_route", "_function", "__wrapped__", "circuit", "report")
+    return oracle._route, {name: value for name, value in vars(oracle).items() if name not in left_out}
+
+
+def _unpickled(route: Route, attributes: dict[str, Any]) -> Oracle:
+    return pickles.with_attributes(Oracle, attributes | {"_route": route, "_function": None})
+
+
+pickles.register("oracle", Oracle, _pickled, _unpickled)
+old_names.install(Oracle)

@@ -6,9 +6,10 @@ import sys
 import pytest
 from reference import transformed
 
-from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, routine, tsaikuo_oracle
+from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, tsaikuo_oracle
+from pennylane_tsaikuo.circuits.program import LOOSE, UNDO, Program
 from pennylane_tsaikuo.compilation import search
-from pennylane_tsaikuo.program import LOOSE, UNDO, Program
+from pennylane_tsaikuo.routes.bodies import body, from_table, from_trace
 from pennylane_tsaikuo.tracing.words import comparisons
 
 
@@ -75,7 +76,8 @@ TABLE = tsaikuo_oracle(lambda x: x * x % 251 // 32, bits=10, vectorized=True, ef
     ],
 )
 def test_wrong_elementary_gates(name, to, make, kind, monkeypatch):
-    right = getattr(routine, name)
+    module = from_trace if name == "lower_program" else from_table
+    right = getattr(module, name)
 
     def faulty(*args):
         ops = list(right(*args))
@@ -83,8 +85,8 @@ def test_wrong_elementary_gates(name, to, make, kind, monkeypatch):
         del ops[places[len(places) // 2]]
         return ops
 
-    monkeypatch.setattr(routine, name, faulty)
-    routine.lowered.cache_clear()
+    monkeypatch.setattr(module, name, faulty)
+    body._remembered_gates.cache_clear()
     with pytest.raises(TsaiKuoError, match="lowered circuit failed its check"):
         transformed(decompose_oracles, [make()], to=to)
 
@@ -94,7 +96,7 @@ def test_ctrl_c_in_the_solver_is_a_keyboard_interrupt():
     script = """
 import os, signal, threading
 from pennylane_tsaikuo.logic.builder import Builder
-from pennylane_tsaikuo.logic.interface import Interface, Parameter
+from pennylane_tsaikuo.values.interface import Interface, Parameter
 from pennylane_tsaikuo.logic.solver import Solver
 from pennylane_tsaikuo.tracing.trace import trace
 

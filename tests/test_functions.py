@@ -9,7 +9,8 @@ import numpy as np
 import pennylane as qml
 import pytest
 
-from pennylane_tsaikuo import DONT_CARE, TruthTable, TsaiKuoError, progress, tsaikuo_oracle
+from pennylane_tsaikuo import DONT_CARE, TruthTable, TsaiKuoError, tsaikuo_oracle
+from pennylane_tsaikuo.runtime import progress
 
 
 class Threshold:

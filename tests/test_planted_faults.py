@@ -9,14 +9,16 @@ import pytest
 from rare import CASES
 from reference import transformed
 
-from pennylane_tsaikuo import decompose_oracles, routine, tsaikuo_oracle
-from pennylane_tsaikuo.checking import by_parts, expansions
+from pennylane_tsaikuo import decompose_oracles, tsaikuo_oracle
+from pennylane_tsaikuo.checking import program_to_flips, program_to_gates
+from pennylane_tsaikuo.circuits.program import ADD, CLEAN, JOINED, LOOSE, SIGN, UNDO, Program
 from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation.strategy import Strategy
 from pennylane_tsaikuo.errors import InternalFault
-from pennylane_tsaikuo.logic.nodes import AND
+from pennylane_tsaikuo.logic.nodes import AND, Binary
 from pennylane_tsaikuo.lowering.programs import step_by_step
-from pennylane_tsaikuo.program import ADD, CLEAN, JOINED, LOOSE, SIGN, UNDO, Program
 from pennylane_tsaikuo.quantum import emitting
+from pennylane_tsaikuo.routes.bodies import body, from_trace, repertoire
 
 # The hash takes seconds for each lowering.
 EVERY_CASE = pytest.mark.parametrize(
@@ -27,7 +29,12 @@ EVERY_CASE = pytest.mark.parametrize(
 @pytest.fixture(autouse=True)
 def forget():
     def clear():
-        for cached in (routine.lowered, routine.flips_in, routine.toffolis_of, routine._program, step_by_step.tally):
+        for cached in (
+            body._remembered_gates,
+            body._remembered_steps,
+            repertoire._program,
+            step_by_step.tally,
+        ):
             cached.cache_clear()
 
     clear()
@@ -82,7 +89,7 @@ SCHEDULING_FAULTS = {
     "an empty circuit": lambda steps: [],
     "no centre": lambda steps: [step for step in steps if not is_centre(step)],
     "a negated condition": on_a_joining_pair(with_control_negated),
-    "a lost condition": on_a_joining_pair(lambda step: step._replace(controls=step.controls[:-1], data=())),
+    "a lost condition": on_a_joining_pair(lambda step: step._replace(controls=step.controls[:-1], spread=())),
     "a lost mirror": lambda steps: without(steps, max(k for k, step in enumerate(steps) if len(step.controls) > 1)),
 }
 
@@ -130,7 +137,7 @@ def stirred(x):
 )
 @pytest.mark.filterwarnings("ignore:.*traced as a constant")
 def test_right_circuits_with_conjunctions_inside_others_pass(function, chosen, monkeypatch):
-    monkeypatch.setattr(search._Search, "strategies", lambda *_: [chosen])
+    monkeypatch.setattr(search._Search, "strategies", lambda *_: [Strategy(**chosen)])
     assert "forced" in tsaikuo_oracle(function, bits=24, xor=False, effort=0).report.checked.circuit.note
 
 
@@ -142,10 +149,10 @@ def test_rewriting(case, fault, monkeypatch):
         if fault == "never":
             return tuple(nodes), [0]
         place = literal >> 1
-        while inner := [k for k in nodes[place][1:] if not k & 1 and nodes[k >> 1][0] == AND]:
+        while inner := [k for k in nodes[place][1:] if not k & 1 and nodes[k >> 1].kind == AND]:
             place = max(inner) >> 1
         _, first, second = nodes[place]
-        nodes[place] = (AND, first, second ^ 1 if fault == "negated" else first)
+        nodes[place] = Binary(AND, first, second ^ 1 if fault == "negated" else first)
         return tuple(nodes), literals
 
     monkeypatch.setattr(search, "_PASSES", {"linearised": wrong})
@@ -174,11 +181,11 @@ def test_rewriting(case, fault, monkeypatch):
     ],
 )
 def test_controls_and_powers(case, name, wrap, fault, monkeypatch):
-    body = operation(case).hyperparameters["circuit"]
-    plant(monkeypatch, routine, name, in_steps(fault))
+    held = operation(case).hyperparameters["circuit"]
+    plant(monkeypatch, repertoire, name, in_steps(fault))
     with pytest.raises(InternalFault, match=r"controlled circuit|adjoint or power"):
         if name == "raised":
-            body.raised(-1).program(300, "cnots")
+            held.raised(-1).program(300, "cnots")
         else:
             transformed(decompose_oracles, [wrap(operation(case))], to="mcx")
 
@@ -225,12 +232,16 @@ def turned_further(gate):
 
 
 LATER_FAULTS = [
-    (expansions, "plain_steps", "mcx", dropped),
-    (expansions, "plain_steps", "temporary_and", negated),
-    (expansions, "as_toffolis", "temporary_and", lambda parts: [[]]),
-    (expansions, "as_toffolis", "temporary_and", in_a_group(negated)),
-    (expansions, "as_toffolis", "temporary_and", in_a_group(falsely_clean)),
-    *[(routine, "lower_program", to, op_of_kind(kind)) for to in ("cnot", "clifford_t") for kind in ("cx", "p", "h")],
+    (program_to_flips, "plain_steps", "mcx", dropped),
+    (program_to_flips, "plain_steps", "temporary_and", negated),
+    (program_to_flips, "as_toffolis", "temporary_and", lambda parts: [[]]),
+    (program_to_flips, "as_toffolis", "temporary_and", in_a_group(negated)),
+    (program_to_flips, "as_toffolis", "temporary_and", in_a_group(falsely_clean)),
+    *[
+        (from_trace, "lower_program", to, op_of_kind(kind))
+        for to in ("cnot", "clifford_t")
+        for kind in ("cx", "p", "h")
+    ],
     (emitting, "mcx_gates", "mcx", dropped),
     (emitting, "toffoli_gates", "temporary_and", dropped),
     (emitting, "clifford_t_gates", "clifford_t", gate_of_kind(qml.T)),
@@ -254,7 +265,7 @@ def test_later_stages(case, module, name, to, change, monkeypatch):
 @pytest.mark.parametrize(("to", "name"), [("cnot", "lower_program"), ("mcx", "mcx_gates"), ("cnot", "rotation_gates")])
 def test_no_gates_at_all(case, to, name, monkeypatch):
     op = operation(case)
-    plant(monkeypatch, routine if name == "lower_program" else emitting, name, lambda gates: [])
+    plant(monkeypatch, from_trace if name == "lower_program" else emitting, name, lambda gates: [])
     with pytest.raises(InternalFault):
         transformed(decompose_oracles, [op], to=to)
 
@@ -265,7 +276,7 @@ def test_no_gates_at_all(case, to, name, monkeypatch):
 def test_the_gates_of_a_step(case, to, seed, monkeypatch):
     """The prover is given the same wrong gates as the user would be, so only the proof of a part can tell."""
     op, right = operation(case), step_by_step.step_gates
-    program = op.hyperparameters["circuit"].program(300, routine.METRICS[to])
+    program = op.hyperparameters["circuit"].program(300, body.METRICS[to])
     steps = [step for step in program.steps if len(step.controls) > 1]
     struck = random.Random(seed).choice(steps) if seed else next(filter(is_centre, steps))
 
@@ -273,7 +284,7 @@ def test_the_gates_of_a_step(case, to, seed, monkeypatch):
         gates = right(step, *args)
         return somewhere(seed, op_of_kind("cx"))(gates) if step[:3] == struck[:3] else gates
 
-    for module in (step_by_step, by_parts):
+    for module in (step_by_step, program_to_gates):
         monkeypatch.setattr(module, "step_gates", faulty)
     with pytest.raises(InternalFault, match="lowered circuit"):
         transformed(decompose_oracles, [op], to=to)
@@ -319,7 +330,7 @@ def test_examples_reach_the_check_of_the_circuit(monkeypatch):
         monkeypatch,
         search,
         "tidied",
-        in_steps(lambda steps: [*steps, steps[0]._replace(kind=0, target=SIGN, controls=row, flags=0, data=())]),
+        in_steps(lambda steps: [*steps, steps[0]._replace(kind=0, target=SIGN, controls=row, flags=0, spread=())]),
     )
     with pytest.raises(InternalFault, match="is wrong on x="):
         case.oracle(examples=[case.solution]).costs()

@@ -12,8 +12,8 @@ from examples import EXAMPLES, FOUR_49, GIFT, HWB4, PRESENT, shuffled
 from reference import assert_diagonal, assert_meets_paper, assert_xor, count, images, transformed
 
 from pennylane_tsaikuo import DONT_CARE, TruthTable, TsaiKuoError, decompose_oracles, tsaikuo_oracle
-from pennylane_tsaikuo.checker import find_fault
-from pennylane_tsaikuo.circuit import Gate
+from pennylane_tsaikuo.checking.table_to_circuit import find_fault
+from pennylane_tsaikuo.circuits.circuit import Gate
 from pennylane_tsaikuo.synthesis import search
 from pennylane_tsaikuo.synthesis.methods import exact
 from pennylane_tsaikuo.synthesis.problem import Candidate, Problem

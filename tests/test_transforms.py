@@ -10,7 +10,7 @@ from reference import apply, transformed
 from wide import run_flips
 
 from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, fast_simulation, grover, resynthesize, tsaikuo_oracle
-from pennylane_tsaikuo.quantum import default_qubit
+from pennylane_tsaikuo.quantum.hooks import default_qubit
 
 every = tsaikuo_oracle(lambda a, b, c, d: a & b & c & d)
 cut = tsaikuo_oracle(lambda a, b, c: (a ^ b) + (b ^ c))

@@ -12,7 +12,9 @@ import pytest
 from rare import CASES, K, mixed
 
 from pennylane_tsaikuo import Network, Oracle, TsaiKuoError, tsaikuo_oracle
-from pennylane_tsaikuo.tracing import arithmetic, narrow, paths
+from pennylane_tsaikuo.tracing.dispatch import narrow
+from pennylane_tsaikuo.tracing.library import arithmetic
+from pennylane_tsaikuo.tracing.state import paths
 from pennylane_tsaikuo.tracing.words import bitwise, comparisons
 
 
@@ -62,7 +64,7 @@ def test_a_wrong_last_comparison_is_seen(case, fault, monkeypatch):
     def faulty(word):
         bits = [bit ^ 1 for bit in word.bits()]
         bits = {"never": [0], "one bit wrong": [bits[0] ^ 1, *bits[1:]], "one bit left out": bits[1:]}[fault]
-        return comparisons.active().builder.all_(bits)
+        return comparisons.context().builder.all_(bits)
 
     monkeypatch.setattr(arithmetic, "is_zero", faulty)
     with pytest.raises(TsaiKuoError, match="fault in pennylane_tsaikuo's tracer"):

@@ -1,1 +1,1 @@
-"""Checks each link from the network to the gates, in ways that do not need a rare solution."""
+"""One file for each link from the function to the gates, named by its two ends."""

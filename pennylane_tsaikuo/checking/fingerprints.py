@@ -17,9 +17,9 @@ import random
 from collections.abc import Sequence
 from typing import Any
 
+from ..circuits.program import FLIP, UNDO, Addition, Program, Step  # noqa: F401  For the example.
+from ..circuits.simulator import Run
 from ..logic.nodes import Algebra
-from ..program import FLIP, UNDO, Addition, Program, Step  # noqa: F401  For the example.
-from ..running import Run
 
 _BITS = 192
 ONE = 1

@@ -11,9 +11,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..logic.nodes import AND, Node, extend, on_columns, operands
-from ..program import GIVES_UP, JOINED, UNDO, Program, Step
-from ..running import Run
+from ..circuits.program import GIVES_UP, JOINED, UNDO, Program, Step
+from ..circuits.simulator import Run
+from ..logic.nodes import AND, Node, extend, factors_of, on_columns, operands
 
 # With fewer conditions than this, a conjunction is not rare because of their number.
 MIN_CONDITIONS = 8
@@ -26,12 +26,13 @@ def conjunctions(nodes: Sequence[Node], literals: Sequence[int]) -> dict[int, li
     readers.update(literal >> 1 for literal in literals)
     found: dict[int, list[int]] = {}
     for index, node in enumerate(nodes):
-        if node[0] == AND:
+        if node.kind == AND:
             is_inner = [
-                not literal & 1 and readers[literal >> 1] == 1 and literal >> 1 in found for literal in node[1:]
+                not literal & 1 and readers[literal >> 1] == 1 and literal >> 1 in found for literal in factors_of(node)
             ]
             parts = sorted(
-                (found.pop(literal >> 1) if inner else [literal] for literal, inner in zip(node[1:], is_inner)), key=len
+                (found.pop(literal >> 1) if inner else [literal] for literal, inner in zip(factors_of(node), is_inner)),
+                key=len,
             )
             parts[1] += parts[0]
             found[index] = parts[1]
@@ -113,7 +114,7 @@ class ForcedRun(Run):
             super().apply(step)
             return
         node, gives_up = step.flags // JOINED, step.flags & 3 * GIVES_UP
-        kept = self._kept.setdefault(step[1:3], [])
+        kept = self._kept.setdefault((step.target, step.controls), [])
         if gives_up and step.flags & UNDO and kept:
             self._correct(step, kept.pop())
         corrections = self._corrections(step, *self._spans[node]) if node in self._spans else []
@@ -131,7 +132,7 @@ class ForcedRun(Run):
     def _corrections(self, step: Step, true: int, span: Span) -> list[int]:
         corrections = []
         for index, control in enumerate(step.controls):
-            value = self.wires[control >> 1] ^ (self.parity(step.data) if index == 1 else 0)
+            value = self.wires[control >> 1] ^ (self.parity(step.spread) if index == 1 else 0)
             left, correction = span.reduced(value & true)
             corrections.append(0 if left else correction)
         return corrections

@@ -16,15 +16,16 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from ..checks import Check
-from ..collecting import without_collector
+from ..checking.established import Check
+from ..checking.network_to_program import Form, Origin, check_program
+from ..circuits.job import Action, Job
+from ..circuits.program import Program
 from ..errors import TsaiKuoError
 from ..limits import MAX_GATES, TooLong
 from ..logic.builder import TooManyNodes, pruned
 from ..lowering.programs.step_by_step import Tally, tally
-from ..program import Program
-from ..progress import progress_bar
-from .job import Action, Job
+from ..runtime.progress import progress_bar
+from ..runtime.python_settings import without_collector
 from .rewriting.factoring import factored
 from .rewriting.products import doubled_sums, without_products
 from .rewriting.resubstitution import with_fewer_ands
@@ -33,23 +34,22 @@ from .scheduling.actions import compute_and_undo
 from .scheduling.graph import Graph
 from .scheduling.in_place import NotInvertible, replace_inputs
 from .scheduling.machine import Machine
-from .strategy import CHOICES, Infeasible, Strategy
+from .strategy import CHOICES, Infeasible, Strategy, Watched
 from .tidying import tidied
-from .verification import Form, Origin, check_program
 
-_IN_PLACE = {"sums": "ripple", "pairs": "ripple", "linearised": True, "chunk": 1, "parities": 3, "written": True}
-_NARROW = _IN_PLACE | {"sums": "fourier", "cleared": 1, "apart": True, "parities": 8}
-_QUICK: list[dict[str, Any]] = [{"written": False}, _IN_PLACE, _NARROW]
-_THOROUGH: list[dict[str, Any]] = [
-    {"parities": 24},
-    {"minimised": True, "factored": True, "parities": 3},
-    {"linearised": True},
-    {"minimised": True, "parities": 3},
-    _NARROW | {"cleared": 0.8},
-    _IN_PLACE | {"cleared": 0.8, "chunk": 24},
-    _NARROW | {"pairs": "fourier", "carries": "fourier", "conjunctions": "direct", "depth": 4},
-    _NARROW | {"minimised": True, "checkpoints": 4},
-    {"conjunctions": "clean"},
+_IN_PLACE = Strategy(sums="ripple", pairs="ripple", linearised=True, chunk=1, parities=3)
+_NARROW = replace(_IN_PLACE, sums="fourier", cleared=1, apart=True, parities=8)
+_QUICK = [Strategy(written=False), _IN_PLACE, _NARROW]
+_THOROUGH = [
+    Strategy(parities=24),
+    Strategy(minimised=True, factored=True, parities=3),
+    Strategy(linearised=True),
+    Strategy(minimised=True, parities=3),
+    replace(_NARROW, cleared=0.8),
+    replace(_IN_PLACE, cleared=0.8, chunk=24),
+    replace(_NARROW, pairs="fourier", carries="fourier", conjunctions="direct", depth=4),
+    replace(_NARROW, minimised=True, checkpoints=4),
+    Strategy(conjunctions="clean"),
 ]
 # The steps that each unit of effort may make. Starting a strategy counts as some.
 _STEPS = 150_000
@@ -71,14 +71,14 @@ _PASSES: dict[str, Callable[..., Form]] = {
 }
 
 
-class Candidate(NamedTuple):
+class Entry(NamedTuple):
     """A circuit, its costs, the choices that mattered to it, and what it was made from."""
 
     program: Program
     tally: Tally
-    chosen: dict[str, Any]
+    chosen: Strategy
     read: tuple[str, ...]
-    origin: Origin | None = None
+    origin: Origin
 
 
 class Compilation:
@@ -93,19 +93,19 @@ class Compilation:
         job: Job,
         effort: int,
         progress: bool | None,
-        chosen: Sequence[dict[str, Any]] = (),
+        chosen: Sequence[Strategy] = (),
         twin: "Compilation | None" = None,
     ) -> None:
         self.job, self.effort, self._progress, self._chosen = job, effort, progress, chosen
-        self._twin = twin
+        self.twin = twin
         self._checks: dict[Program, Check] = {}
 
     @cached_property
-    def candidates(self) -> list[Candidate]:
+    def candidates(self) -> list[Entry]:
         """By their number of work wires."""
         search = _Search(self.job)
         with progress_bar(f"Compiling {self.job.network.name}", None, self._progress) as advance, without_collector():
-            for chosen in self._chosen or (self._twin and self._twin.winners) or search.strategies(self.effort):
+            for chosen in self._chosen or (self.twin and self.twin.winners) or search.strategies(self.effort):
                 advance(search.attempt(chosen))
         self._winners = search.winners
         if not search.front:
@@ -116,9 +116,14 @@ class Compilation:
         return sorted(search.front, key=lambda candidate: candidate.program.work)
 
     @property
-    def winners(self) -> list[dict[str, Any]]:
+    def winners(self) -> list[Strategy]:
         """The strategies that led at some time, in order. They give the same circuits again."""
         return self._winners if self.candidates else []
+
+    @property
+    def known_strategies(self) -> Sequence[Strategy]:
+        """Those that give its circuits without a search, if any are known yet."""
+        return self.winners if self.is_searched else self._chosen
 
     @cached_property
     def refusal(self) -> str | None:
@@ -133,12 +138,12 @@ class Compilation:
         """The fewest work wires of any circuit found."""
         return self.candidates[0].program.work
 
-    def cheapest(self, work: int, metric: str) -> Candidate | None:
+    def cheapest(self, work: int, metric: str) -> Entry | None:
         """The least in one of `Tally`'s fields on so many work wires, not yet checked."""
         fitting = [candidate for candidate in self.candidates if candidate.program.work <= work]
         return min(fitting, key=lambda found: (getattr(found.tally, metric), found.tally[:2]), default=None)
 
-    def best(self, work: int, metric: str) -> Candidate:
+    def best(self, work: int, metric: str) -> Entry:
         """The same, checked. The budget must be at least `least`."""
         found = self.cheapest(work, metric)
         assert found is not None
@@ -167,16 +172,16 @@ class _Search:
         self._tried: list[tuple[tuple[Any, ...], dict[str, Any]]] = []
         self._spent = 0
         self._most_cnots = math.inf
-        self.front: list[Candidate] = []
-        self.winners: list[dict[str, Any]] = []
+        self.front: list[Entry] = []
+        self.winners: list[Strategy] = []
         self.refusal: Exception | None = None
 
-    def strategies(self, effort: int) -> Iterator[dict[str, Any]]:
+    def strategies(self, effort: int) -> Iterator[Strategy]:
         for chosen in _QUICK + _THOROUGH * bool(effort):
             if self._spent < _MAX_QUICK_STEPS * (1 + 2 * bool(effort)) or not self.front:
                 yield chosen
-        opened: dict[int, Iterator[dict[str, Any]]] = {}
-        kept: list[Candidate] = []
+        opened: dict[int, Iterator[Strategy]] = {}
+        kept: list[Entry] = []
         while self._spent < _STEPS * effort**2:
             # The circuits on the front take turns, so that every budget gets its share.
             turn = []
@@ -189,18 +194,18 @@ class _Search:
             for candidate, neighbours in turn:
                 spent = self._spent
                 while self._spent == spent < _STEPS * effort**2 and any(candidate is other for other in self.front):
-                    if (chosen := next(neighbours, None)) is None:  # type: ignore[arg-type]
+                    if (neighbour := next(neighbours, None)) is None:
                         break
                     moved = True
-                    yield chosen
+                    yield neighbour
             if not moved:
                 return
 
-    def attempt(self, chosen: dict[str, Any]) -> int:
+    def attempt(self, chosen: Strategy) -> int:
         """Tries a strategy, unless it could only repeat an earlier one. Gives the steps that it took."""
-        strategy, job, before = Strategy(chosen), self._job, self._spent
-        key = self._rewritten(strategy.chosen)
-        if any(key == old and read.items() <= strategy.chosen.items() for old, read in self._tried):
+        strategy, job, before = Watched(chosen), self._job, self._spent
+        key = self._rewritten(chosen)
+        if any(key == old and read.items() <= vars(chosen).items() for old, read in self._tried):
             return 0
         self._tried.append((key, strategy.read))
         if key not in self._graphs:
@@ -216,7 +221,7 @@ class _Search:
                 compute_and_undo(machine, graph, job, strategy)
             program = replace(tidied(machine.steps, job.own), starts_at_zero=job.layout.zeroed if job.layout else ())
             origin = Origin(self._forms[key], Program(job.own, machine.width - job.own, tuple(machine.steps)))
-            self._keep(Candidate(program, tally(program), strategy.chosen, tuple(strategy.read), origin))
+            self._keep(Entry(program, tally(program), chosen, tuple(strategy.read), origin))
         except (Infeasible, TooLong):
             pass
         except NotInvertible as refusal:
@@ -224,11 +229,11 @@ class _Search:
         self._spent += len(machine.steps) + machine.rotations + _STEPS_PER_START
         return self._spent - before
 
-    def _rewritten(self, chosen: dict[str, Any]) -> tuple[Any, ...]:
+    def _rewritten(self, chosen: Strategy) -> tuple[Any, ...]:
         """The passes that the strategy asks for, without those that change nothing."""
         key: tuple[Any, ...] = ()
         for name, rewrite in _PASSES.items():
-            if value := chosen[name]:
+            if value := getattr(chosen, name):
                 if (longer := (*key, name, value)) not in self._passed:
                     nodes, literals = form = self._forms[key]
                     try:
@@ -241,7 +246,7 @@ class _Search:
                 key = self._passed[longer]
         return key
 
-    def _keep(self, new: Candidate) -> None:
+    def _keep(self, new: Entry) -> None:
         if new.tally.cnots > self._most_cnots or new.tally.gates > MAX_GATES:
             return
         if not self.front:
@@ -261,12 +266,14 @@ class _Search:
         self.winners += [new.chosen] * (id(new) in best)
 
 
-def _neighbours(candidate: Candidate) -> Iterator[dict[str, Any]]:
+def _neighbours(candidate: Entry) -> Iterator[Strategy]:
     """The strategies that differ in one choice, nearer values first."""
     changes = []
     for name in (*candidate.read, *_PASSES):
         values = CHOICES[name]
-        here = values.index(candidate.chosen[name])
+        here = values.index(getattr(candidate.chosen, name))
         is_ordered = not isinstance(values[0], str)
         changes += [(abs(k - here) if is_ordered else 1, name, value) for k, value in enumerate(values) if k != here]
-    return (candidate.chosen | {name: value} for _, name, value in sorted(changes, key=lambda change: change[0]))
+    return (
+        replace(candidate.chosen, **{name: value}) for _, name, value in sorted(changes, key=lambda change: change[0])
+    )

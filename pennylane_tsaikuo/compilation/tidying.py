@@ -1,15 +1,15 @@
 """The last pass over the steps: drops neighbours that undo each other, shares parities, and renumbers the work wires.
 
 >>> cnot = Step(FLIP, 5, (0,), LOOSE)
->>> tidied([cnot, Step(FLIP, 1, (2 * 7,)), cnot], 2).steps
-(Step(kind=0, target=1, controls=(4,), flags=0, data=()),)
+>>> tidied([cnot, Step(FLIP, 1, (2 * 7,)), cnot], 2).steps == (Step(FLIP, 1, (2 * 2,)),)
+True
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..program import CLEAN, FLIP, LOOKUP, LOOSE, UNDO, Program, Step, moved, wires_in
+from ..circuits.program import CLEAN, FLIP, LOOKUP, LOOSE, UNDO, Program, Step, moved, wires_in
 
 
 def tidied(steps: Sequence[Step], own: int) -> Program:
@@ -19,11 +19,11 @@ def tidied(steps: Sequence[Step], own: int) -> Program:
     writes: dict[int, list[int]] = defaultdict(lambda: [-1])
     uses: dict[int, list[int]] = defaultdict(lambda: [-1])
     for step in steps:
-        kind, target, controls, flags, data = step
+        kind, target, controls, flags = step.kind, step.target, step.controls, step.flags
         wires = [controls[0] >> 1, target] if len(controls) == 1 and kind == FLIP else wires_in(step)
-        if target >= 0 and (last := uses[target][-1]) >= 0 and (earlier := kept[last]) and earlier[:3] == step[:3]:
+        if target >= 0 and (last := uses[target][-1]) >= 0 and (earlier := kept[last]) and earlier.acts_as(step):
             is_pair = not (earlier.flags ^ flags) & LOOSE and (len(controls) < 2 or (earlier.flags ^ flags) & UNDO)
-            if is_pair and earlier.data == data and all(writes[wire][-1] <= last for wire in wires):
+            if is_pair and all(writes[wire][-1] <= last for wire in wires):
                 kept[last] = None
                 writes[target].pop()
                 uses[target].pop()

@@ -7,7 +7,7 @@ from ..errors import TsaiKuoError, brief
 from ..limits import MAX_NODES, check_network_size
 from ..logic.builder import Builder
 from ..logic.network import Network, network_of
-from ..logic.registers import Register
+from ..values.registers import Register
 from .files import FilePath, count_in, damage, name_of, read_bytes, read_lines, warn_if_cut
 
 _SYMBOL = re.compile(r"([iob])(\d{1,9})\s+(.+)")

@@ -7,7 +7,7 @@ from ..errors import brief
 from ..limits import MAX_NODES, check_network_size
 from ..logic.builder import Builder
 from ..logic.network import Network, network_of
-from ..logic.registers import Register
+from ..values.registers import Register
 from .files import FilePath, count_in, damage, name_of, read_lines, warn_if_cut
 
 # The inputs of each gate for each of its outputs.

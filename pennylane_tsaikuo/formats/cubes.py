@@ -1,9 +1,9 @@
 """The cubes of a PLA and the clauses of a formula, as nodes of a network."""
 
+from ..bits.columns import bits_of
+from ..bits.cubes import Cube
 from ..limits import MAX_NODES
 from ..logic.builder import Builder
-from ..logic.columns import bits_of
-from ..logic.cubes import Cube
 from .files import FilePath, damage
 
 MAX_REMEMBERED_LITERALS = 50_000

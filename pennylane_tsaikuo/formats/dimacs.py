@@ -4,14 +4,14 @@ import operator
 import re
 from collections.abc import Iterator
 
+from ..bits.columns import all_rows
+from ..bits.cubes import Cube, cover, length
 from ..errors import brief
 from ..limits import MAX_INPUTS, check_network_size
 from ..logic.builder import Builder
-from ..logic.columns import all_rows
-from ..logic.cubes import Cube, cover, length
 from ..logic.network import Network, network_of
-from ..logic.registers import Register
 from ..logic.table import TruthTable
+from ..values.registers import Register
 from .cubes import MAX_REMEMBERED_LITERALS, check_literals, cube_literal
 from .files import FilePath, count_in, damage, name_of, read_lines, warn_if_cut
 

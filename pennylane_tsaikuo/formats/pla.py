@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import reduce
 
+from ..bits.columns import all_rows, bits_of
+from ..bits.cubes import Cube, cover, length
 from ..errors import TsaiKuoError, brief
 from ..limits import MAX_INPUTS, check_network_size, check_table_size
 from ..logic.builder import Builder
-from ..logic.columns import all_rows, bits_of
-from ..logic.cubes import Cube, cover, length
 from ..logic.network import Network, network_of
 from ..logic.nodes import FALSE
-from ..logic.registers import Register, Registers
 from ..logic.table import TruthTable
+from ..values.registers import Register, Registers
 from .cubes import MAX_REMEMBERED_LITERALS, check_literals, cube_literal
 from .files import FilePath, count_in, damage, name_of, read_lines
 

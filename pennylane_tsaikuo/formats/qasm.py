@@ -4,9 +4,9 @@ import json
 import math
 from collections.abc import Iterator
 
+from ..circuits.elementary import GLOBAL
 from ..errors import TsaiKuoError, brief
-from ..lowering.elementary import GLOBAL
-from ..routine import Body, concrete, flips_in, lowered
+from ..routes.bodies.body import Body
 
 
 def write_qasm(body: Body, zeroed: int, name: str, names: tuple[list[str], list[str]], version: int) -> str:
@@ -25,7 +25,8 @@ def write_qasm(body: Body, zeroed: int, name: str, names: tuple[list[str], list[
 
 
 def _version_3(body: Body, zeroed: int) -> Iterator[str]:
-    for _, target, controls, _, _ in flips_in(concrete(body, zeroed, "mcx")):
+    for step in body.chosen(zeroed, "mcx").flips():
+        target, controls = step.target, step.controls
         closed, opened = ([f"q[{control >> 1}]" for control in controls if control & 1 == side] for side in (0, 1))
         turn: list[str]
         if target >= 0:
@@ -44,7 +45,7 @@ def _version_3(body: Body, zeroed: int) -> Iterator[str]:
 
 
 def _version_2(body: Body, zeroed: int) -> Iterator[str]:
-    found = lowered(concrete(body, zeroed, "cnot"), zeroed, 0, "cnot")
+    found = body.chosen(zeroed, "cnot").lowered(zeroed, 0, "cnot")
     positions = found.positions
     for kind, wire, argument in found.ops:
         qubit = "q[0]" if wire == GLOBAL else f"q[{positions[wire]}]"

@@ -3,8 +3,8 @@
 import json
 import re
 
-from ..embedding import Layout
-from ..routine import Body, concrete, flips_in
+from ..circuits.embedding import Layout
+from ..routes.bodies.body import Body
 
 
 def write_real(body: Body, work: int, name: str, names: tuple[list[str], list[str]], layout: Layout) -> str:
@@ -24,8 +24,8 @@ def write_real(body: Body, work: int, name: str, names: tuple[list[str], list[st
         ".garbage " + "".join("1" if wire in garbage else "-" for wire in range(t)),
         ".begin",
     ]
-    for _, target, controls, _, _ in flips_in(concrete(body, work, "mcx")):
-        words = ["-" * (control & 1) + variables[control >> 1] for control in controls] + [variables[target]]
+    for step in body.chosen(work, "mcx").flips():
+        words = ["-" * (control & 1) + variables[control >> 1] for control in step.controls] + [variables[step.target]]
         lines.append(f"t{len(words)} " + " ".join(words))
     return "\n".join([*lines, ".end", ""])
 

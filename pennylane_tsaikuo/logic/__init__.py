@@ -1,1 +1,1 @@
-"""Boolean functions as packed tables, and the ways to make them."""
+"""What a function is, once it is no longer Python: a table or a network."""

@@ -9,9 +9,9 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 
+from ..bits.columns import all_rows, cofactors, variable
 from ..errors import TsaiKuoError
 from ..limits import MAX_NODES
-from .columns import all_rows, cofactors, variable
 from .nodes import (
     AND,
     BIT,
@@ -22,7 +22,12 @@ from .nodes import (
     TRUE,
     XOR,
     Algebra,
+    Binary,
+    Bit,
+    Input,
     Node,
+    Sum,
+    Table,
     cone,
     heap_of,
     look_up,
@@ -41,7 +46,7 @@ class Builder:
     """A growing list of nodes. Its methods take and give literals."""
 
     def __init__(self, num_inputs: int, most: int | None = None) -> None:
-        self.nodes: list[Node] = [(INPUT,)] * (num_inputs + 1)
+        self.nodes: list[Node] = [Input()] * (num_inputs + 1)
         self.inputs = list(range(2, 2 * num_inputs + 2, 2))
         self.algebra = Algebra(self.and_, self.xor, TRUE)
         self.size, self._most = 0, min(most or MAX_NODES, MAX_NODES)
@@ -54,12 +59,12 @@ class Builder:
         if a <= TRUE or a >> 1 == b >> 1:
             return b if a in (TRUE, b) else FALSE
         later = self.nodes[b >> 1]
-        if later[0] == AND:
-            if a ^ 1 in later[1:]:
+        if later.kind == AND:
+            if a ^ 1 in (later.first, later.second):
                 return a if b & 1 else FALSE
-            if a in later[1:]:
-                return self.and_(a, later[1] ^ later[2] ^ a ^ 1) if b & 1 else b
-        return self._add((AND, a, b))
+            if a in (later.first, later.second):
+                return self.and_(a, later.first ^ later.second ^ a ^ 1) if b & 1 else b
+        return self._add(Binary(AND, a, b))
 
     def or_(self, a: int, b: int) -> int:
         """a or b."""
@@ -72,9 +77,9 @@ class Builder:
         if not a or a == b:
             return a ^ b ^ negated
         later = self.nodes[b >> 1]
-        if later[0] == XOR and a in later[1:]:
-            return later[1] ^ later[2] ^ a ^ negated
-        return self._add((XOR, a, b)) ^ negated
+        if later.kind == XOR and a in (later.first, later.second):
+            return later.first ^ later.second ^ a ^ negated
+        return self._add(Binary(XOR, a, b)) ^ negated
 
     def mux(self, condition: int, yes: int, no: int) -> int:
         """yes if condition else no."""
@@ -119,7 +124,7 @@ class Builder:
             low.append(2 * rising.pop()[0] + (weight < 0))
         ordered = tuple(sorted((node, weight >> place) for node, weight in rising))
         size = sum(weight.bit_count() for _, weight in ordered)
-        return low + self._results((SUM, constant >> place, ordered, width - place), width - place, size)
+        return low + self._results(Sum(SUM, constant >> place, ordered, width - place), width - place, size)
 
     def without_carries(self, constant: int, terms: Mapping[int, int], width: int) -> list[int] | None:
         """The bits of a sum of nodes that needs no adder; otherwise None."""
@@ -150,7 +155,7 @@ class Builder:
         evened = [column ^ all_rows(width) * (column & 1) for column in columns]
         if kept := tuple(dict.fromkeys(column for column in evened if column not in plain)):
             size = len(kept) << max(width - 4, 0)
-            plain |= zip(kept, self._results((TABLE, tuple(literals), kept), len(kept), size))
+            plain |= zip(kept, self._results(Table(TABLE, tuple(literals), kept), len(kept), size))
         return [plain[even] ^ column & 1 for even, column in zip(evened, columns)]
 
     def copy(
@@ -173,29 +178,29 @@ class Builder:
 
         for index in order:
             node = nodes[index]
-            if node[0] == INPUT:
+            if node.kind == INPUT:
                 continue
             if instead and (other := instead(index, copied)) is not None:
                 if isinstance(other, list):
                     results[index] = other
                 else:
                     new[index] = other
-            elif node[0] in (AND, XOR):
-                new[index] = (self.and_ if node[0] == AND else self.xor)(copied(node[1]), copied(node[2]))
-            elif node[0] == BIT:
-                new[index] = results[node[1]][node[2]]
-            elif node[0] == SUM:
-                terms = [(new[term], weight) for term, weight in node[2] if term in new]
-                results[index] = self.sum(node[1], terms, max(read[index]) + 1)
+            elif isinstance(node, Binary):
+                new[index] = (self.and_ if node.kind == AND else self.xor)(copied(node.first), copied(node.second))
+            elif node.kind == BIT:
+                new[index] = results[node.whole][node.place]
+            elif node.kind == SUM:
+                terms = [(new[term], weight) for term, weight in node.terms if term in new]
+                results[index] = self.sum(node.constant, terms, max(read[index]) + 1)
             else:
                 wanted = sorted(read[index])
-                found = self.table([copied(literal) for literal in node[1]], [node[2][k] for k in wanted])
+                found = self.table([copied(literal) for literal in node.literals], [node.columns[k] for k in wanted])
                 results[index] = dict(zip(wanted, found))
         return [copied(literal) for literal in literals]
 
     def _results(self, node: Node, count: int, size: int) -> list[int]:
         parent = self._add(node, size) >> 1
-        return [self._add((BIT, parent, k)) for k in range(count)]
+        return [self._add(Bit(BIT, parent, k)) for k in range(count)]
 
     def _add(self, node: Node, size: int = 1) -> int:
         literal = self._known.get(node)
@@ -239,14 +244,14 @@ def pruned(nodes: Sequence[Node], num_inputs: int, literals: Sequence[int]) -> t
 
     kept = []
     for node in map(builder.nodes.__getitem__, order):
-        if node[0] in (AND, XOR):
-            node = node[0], moved(node[1]), moved(node[2])
-        elif node[0] == SUM:
-            node = SUM, node[1], tuple((place[term], weight) for term, weight in node[2]), node[3]
-        elif node[0] == TABLE:
-            node = TABLE, tuple(map(moved, node[1])), node[2]
-        elif node[0] == BIT:
-            node = BIT, place[node[1]], node[2]
+        if isinstance(node, Binary):
+            node = Binary(node.kind, moved(node.first), moved(node.second))
+        elif node.kind == SUM:
+            node = node._replace(terms=tuple((place[term], weight) for term, weight in node.terms))
+        elif node.kind == TABLE:
+            node = node._replace(literals=tuple(map(moved, node.literals)))
+        elif node.kind == BIT:
+            node = Bit(BIT, place[node.whole], node.place)
         kept.append(node)
     return tuple(kept), [moved(literal) for literal in literals]
 
@@ -259,17 +264,17 @@ def _needed(nodes: Sequence[Node], literals: Sequence[int]) -> tuple[list[int], 
         if index not in needed:
             continue
         node = nodes[index]
-        if node[0] in (AND, XOR):
-            needed.add(node[1] >> 1)
-            needed.add(node[2] >> 1)
-        elif node[0] == BIT:
-            needed.add(node[1])
-            read.setdefault(node[1], set()).add(node[2])
-        elif node[0] == SUM:
+        if isinstance(node, Binary):
+            needed.add(node.first >> 1)
+            needed.add(node.second >> 1)
+        elif node.kind == BIT:
+            needed.add(node.whole)
+            read.setdefault(node.whole, set()).add(node.place)
+        elif node.kind == SUM:
             mask = (2 << max(read[index])) - 1
-            needed.update(term for term, weight in node[2] if weight & mask)
-        elif node[0] == TABLE:
-            needed.update(literal >> 1 for literal in node[1])
+            needed.update(term for term, weight in node.terms if weight & mask)
+        elif node.kind == TABLE:
+            needed.update(literal >> 1 for literal in node.literals)
     return sorted(needed), read
 
 

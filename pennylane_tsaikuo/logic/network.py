@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from ..bits.columns import variable
+from ..values.registers import Register, Registers, total_width
 from .builder import Builder, pruned
-from .columns import variable
 from .expression import build_expression
 from .nodes import Node, evaluate, on_columns
-from .registers import Register, Registers, total_width
 from .samples import columns_of, rows_of
 
 # Rows are evaluated in blocks, so that a large network never holds many full columns.

@@ -1,32 +1,74 @@
 """The nodes of a network, and what each computes.
 
 Node 0 is the constant 0, and nodes 1 to m are the inputs in wire order. A literal is twice a node's number, plus 1
-if it is negated. Every other node is one of these tuples, and reads only earlier nodes:
-
-    (AND, a, b)  (XOR, a, b)           of two literals
-    (SUM, constant, terms, width)      constant + the sum of weight * node over (node, weight), modulo 2^width
-    (TABLE, literals, columns)         a lookup, where literal i is bit i of the row and each column is one result
-    (BIT, node, k)                     result k of a SUM or a TABLE
+if it is negated. Every other node is a `Binary`, a `Sum`, a `Table` or a `Bit`, and reads only earlier nodes.
 
 The meaning is given once, for any `Algebra`: on columns it simulates many rows at a time, and on the literals of
 another network it expands sums and lookups into gates.
 
->>> nodes = [(INPUT,)] * 3 + [(SUM, 1, ((1, 1), (2, 2)), 3), (BIT, 3, 2)]  # the top bit of 1 + a + 2b
+>>> nodes = [Input()] * 3 + [Sum(SUM, 1, ((1, 1), (2, 2)), 3), Bit(BIT, 3, 2)]  # the top bit of 1 + a + 2b
 >>> bin(evaluate(nodes, [0b1010, 0b1100], [2 * 4], on_columns(4))[0])
 '0b1000'
 """
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Final, Literal, NamedTuple
 
-from .columns import all_rows, bits_of
+from ..bits.columns import all_rows, bits_of
 
-INPUT, AND, XOR, SUM, TABLE, BIT = range(6)
+INPUT: Final = 0
+AND: Final = 1
+XOR: Final = 2
+SUM: Final = 3
+TABLE: Final = 4
+BIT: Final = 5
 FALSE, TRUE = 0, 1
 
-Node = tuple[Any, ...]
 Terms = tuple[tuple[int, int], ...]
+
+
+class Input(NamedTuple):
+    """The constant 0, or one input bit."""
+
+    kind: Literal[0] = INPUT
+
+
+class Binary(NamedTuple):
+    """The AND or the XOR of two literals."""
+
+    kind: Literal[1, 2]
+    first: int
+    second: int
+
+
+class Sum(NamedTuple):
+    """`constant` + the sum of weight * node over the (node, weight) in `terms`, modulo 2^width."""
+
+    kind: Literal[3]
+    constant: int
+    terms: Terms
+    width: int
+
+
+class Table(NamedTuple):
+    """A lookup, where literal i is bit i of the row, and each column is one result."""
+
+    kind: Literal[4]
+    literals: tuple[int, ...]
+    columns: tuple[int, ...]
+
+
+class Bit(NamedTuple):
+    """One result of the node `whole`, which is a `Sum` or a `Table`."""
+
+    kind: Literal[5]
+    whole: int
+    place: int
+
+
+Node = Input | Binary | Sum | Table | Bit
+"""Nodes are shared by equality, and tuples of two classes can be equal. So each starts with its kind."""
 
 
 class Algebra(NamedTuple):
@@ -44,14 +86,18 @@ def on_columns(rows: int) -> Algebra:
 
 def operands(node: Node) -> Iterable[int]:
     """The nodes that a node reads."""
-    kind = node[0]
-    if kind in (AND, XOR):
-        return node[1] >> 1, node[2] >> 1
-    if kind == SUM:
-        return [term for term, _ in node[2]]
-    if kind == TABLE:
-        return [literal >> 1 for literal in node[1]]
-    return node[1:2]
+    if isinstance(node, Binary):
+        return node.first >> 1, node.second >> 1
+    if node.kind == SUM:
+        return [term for term, _ in node.terms]
+    if node.kind == TABLE:
+        return [literal >> 1 for literal in node.literals]
+    return (node.whole,) if node.kind == BIT else ()
+
+
+def factors_of(node: Node) -> tuple[int, ...]:
+    """The two literals of an AND. Any other node has none."""
+    return (node.first, node.second) if node.kind == AND else ()
 
 
 def cone(nodes: Sequence[Node], roots: Iterable[int], known: Any = ()) -> list[int]:
@@ -135,15 +181,15 @@ def extend(values: dict[int, Any], nodes: Sequence[Node], literals: Sequence[int
 
     for index in cone(nodes, (literal >> 1 for literal in literals), values):
         node = nodes[index]
-        kind = node[0]
-        if kind in (AND, XOR):
-            values[index] = (and_ if kind == AND else xor)(value(node[1]), value(node[2]))
-        elif kind == BIT:
-            values[index] = values[node[1]][node[2]]
-        elif kind == SUM:
-            values[index] = add_up(node[1], [(values[term], weight) for term, weight in node[2]], node[3], algebra)
-        else:
-            values[index] = look_up([value(literal) for literal in node[1]], node[2], algebra)
+        if isinstance(node, Binary):
+            values[index] = (and_ if node.kind == AND else xor)(value(node.first), value(node.second))
+        elif node.kind == BIT:
+            values[index] = values[node.whole][node.place]
+        elif node.kind == SUM:
+            terms = [(values[term], weight) for term, weight in node.terms]
+            values[index] = add_up(node.constant, terms, node.width, algebra)
+        elif node.kind == TABLE:
+            values[index] = look_up([value(literal) for literal in node.literals], node.columns, algebra)
     return [value(literal) for literal in literals]
 
 

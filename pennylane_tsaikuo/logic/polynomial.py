@@ -15,11 +15,11 @@ from typing import Any
 
 import numpy as np
 
+from ..bits.columns import Array, bits_of, scatter, unpack, variable
+from ..bits.spectra import walsh
 from ..errors import TsaiKuoError
 from ..limits import MAX_OBSERVABLE_TERMS
-from .columns import Array, bits_of, scatter, unpack, variable
-from .nodes import AND, BIT, INPUT, XOR, Node, cone, extend, on_columns, operands
-from .spectra import walsh
+from .nodes import AND, BIT, INPUT, Binary, Node, cone, extend, on_columns, operands
 
 Spectrum = dict[int, float]
 """The coefficient of (-1)^(the parity of some inputs), by the mask of those in a row."""
@@ -39,15 +39,15 @@ def spectrum_of(
     supports: dict[int, int] = {0: 0}
     for index in cone(nodes, (literal >> 1 for literal, _ in summands), signs):
         node = nodes[index]
-        supports[index] = 1 << m - index if node[0] == INPUT else 0
+        supports[index] = 1 << m - index if node.kind == INPUT else 0
         for operand in operands(node):
             supports[index] |= supports[operand]
-        if node[0] in (AND, XOR):
+        if isinstance(node, Binary):
             signs[index] = _combined(node, signs)
-        elif node[0] == BIT and supports[index].bit_count() <= _MAX_TABULATED_INPUTS:
+        elif node.kind == BIT and supports[index].bit_count() <= _MAX_TABULATED_INPUTS:
             signs[index] = _tabulated(nodes, m, index, supports[index])
         else:
-            signs[index] = {supports[index]: 1.0} if node[0] == INPUT else None
+            signs[index] = {supports[index]: 1.0} if node.kind == INPUT else None
     total: dict[int, Fraction] = {}
     rest = []
     for literal, weight in summands:
@@ -87,16 +87,16 @@ def check_terms(count: int, name: str, most: int = MAX_OBSERVABLE_TERMS) -> None
         )
 
 
-def _combined(node: Node, signs: dict[int, Spectrum | None]) -> Spectrum | None:
-    first, second = signs[node[1] >> 1], signs[node[2] >> 1]
+def _combined(node: Binary, signs: dict[int, Spectrum | None]) -> Spectrum | None:
+    first, second = signs[node.first >> 1], signs[node.second >> 1]
     if first is None or second is None or len(first) * len(second) > 4 * _MAX_TERMS:
         return None
     first, second = (
         {parity: -part for parity, part in side.items()} if literal & 1 else side
-        for side, literal in ((first, node[1]), (second, node[2]))
+        for side, literal in ((first, node.first), (second, node.second))
     )
     terms = [(p ^ q, a * b) for p, a in first.items() for q, b in second.items()]
-    if node[0] == AND:
+    if node.kind == AND:
         terms = [
             (0, 0.5),
             *((p, a / 2) for p, a in (*first.items(), *second.items())),

@@ -11,11 +11,11 @@ import math
 
 import numpy as np
 
+from ..bits.columns import Array
+from ..bits.spectra import walsh
 from ..errors import TsaiKuoError
-from .columns import Array
 from .network import Weighted
 from .polynomial import spectrum_of_values
-from .spectra import walsh
 
 # A value is lost if it is off by more than this, both in itself and as a share.
 _TOLERANCE = 1e-6

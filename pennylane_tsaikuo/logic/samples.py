@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .columns import pack
-from .registers import Registers, total_width
+from ..bits.columns import pack
+from ..values.registers import Registers, total_width
 
 
 def sample_rows(registers: Registers, count: int) -> list[int]:
@@ -14,7 +14,7 @@ def sample_rows(registers: Registers, count: int) -> list[int]:
 
     Uniform rows seldom make two arguments equal, or one small, or a carry long. So most rows are of those kinds.
 
-    >>> from pennylane_tsaikuo.logic.registers import Register
+    >>> from pennylane_tsaikuo.values.registers import Register
     >>> rows = sample_rows((Register("a", 32), Register("b", 32)), 100)
     >>> rows[0], rows[-1] == 2**64 - 1, any(0 < row >> 32 == row % 2**32 < 2**31 for row in rows)
     (0, True, True)

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .builder import Builder, TooManyNodes
-from .nodes import AND, TRUE, XOR, Node, cone, extend
+from .nodes import AND, TRUE, Binary, Node, cone, extend
 
 USUAL_CONFLICTS = 2000
 _PROPAGATIONS_PER_CONFLICT = 600
@@ -70,12 +70,12 @@ class Solver:
         add = self._sat.add_clause
         for index in cone(self._gates.nodes, [root], self._encoded):
             self._encoded.add(index)
-            kind, first, second = self._gates.nodes[index]
-            a, b = _signed(first), _signed(second)
-            if kind == AND:
+            node = self._gates.nodes[index]
+            assert isinstance(node, Binary)
+            a, b = _signed(node.first), _signed(node.second)
+            if node.kind == AND:
                 clauses = [[-index, a], [-index, b], [index, -a, -b]]
             else:
-                assert kind == XOR
                 clauses = [[-index, a, b], [-index, -a, -b], [index, -a, b], [index, a, -b]]
             for clause in clauses:
                 add(clause)

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from ..bits.columns import Array, all_rows, pack, unpack_bits
 from ..errors import TsaiKuoError, brief, whole_number
 from ..limits import MAX_INPUTS, check_table_size
-from .columns import Array, all_rows, pack, unpack_bits
+from ..values.registers import Register, Registers, from_bits, total_width
+from ..values.results import BLOCK_ROWS, DONT_CARE, OutBits, Results, checked_real
 from .network import Network, all_columns
-from .registers import Register, Registers, from_bits, total_width
-from .results import BLOCK_ROWS, DONT_CARE, OutBits, Results, checked_real
 
 
 @dataclass(frozen=True, repr=False)

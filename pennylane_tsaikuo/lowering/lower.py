@@ -4,14 +4,15 @@ import random
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from ..circuit import Circuit, Gate, narrowed, touched
+from ..bits.columns import bits_of
+from ..circuits.circuit import Circuit, Gate, narrowed, touched
+from ..circuits.counting import toffolis_for
+from ..circuits.elementary import Op, Ops, count_cnots, count_t, on_each, on_wires, within
+from ..circuits.simulator import EveryState
 from ..errors import TsaiKuoError
-from ..logic.columns import bits_of
-from ..simulation import Simulation
 from .cleanup.cnot_merging import merge_cnots
 from .cleanup.one_qubit_fusion import fuse_phases
 from .controls.cube_factoring import planner_for
-from .elementary import Op, Ops, count_cnots, count_t, on_each, on_wires, within
 from .strategies.deferred_phases import MAX_DEFERRED_WIDTH, lower_deferred
 from .strategies.determinant_pairing import is_full_width, lower_full_width, needs_spare_wire
 from .strategies.draper_rotations import MAX_FOURIER_WIDTH, lower_by_rotations
@@ -115,7 +116,7 @@ def _lower(circuit: Circuit, zeroed: int, borrowed: int, coarse: bool) -> Sequen
 
 
 def _ands(gates: Sequence[Gate]) -> int:
-    return sum(max(2 * gate.controls.bit_count() - 3, 0) for gate in gates)
+    return sum(toffolis_for(gate.controls.bit_count()) for gate in gates)
 
 
 def _rewritten(circuit: Circuit, zeroed: int, coarse: bool) -> Iterator[tuple[Sequence[Gate], int]]:
@@ -164,8 +165,8 @@ def _ways(gates: Sequence[Gate], width: int, coarse: bool) -> Iterator[Ops]:
     has_unpaired_flips = any(stage.target and not stage.paired and not stage.is_linear for stage in stages)
     if has_unpaired_flips and not coarse and len(used) <= MAX_FOURIER_WIDTH:
         narrow = narrowed(gates, used)
-        result = Simulation(len(used)).run(narrow)
-        if not result.signs and (ops := lower_by_rotations(tuple(result.columns))):
+        result = EveryState(len(used)).run(narrow)
+        if not result.sign and (ops := lower_by_rotations(tuple(result.wires))):
             yield on_wires(ops, used)
         if len(used) <= MAX_DEFERRED_WIDTH:
             ops, in_flips = lower_deferred(find_stages(narrow, len(used)), len(used))

@@ -2,7 +2,7 @@
 
 Each stage counts as the cheaper of its factored cubes and its parities; no network is laid out.
 
->>> from pennylane_tsaikuo.circuit import Gate
+>>> from pennylane_tsaikuo.circuits.circuit import Gate
 >>> guess_cnots(Circuit(4, (Gate(0b0011, 0, 0b0100), Gate(0b1100, 0, 0), Gate(0b0011, 0, 0b0100))))
 7.0
 """
@@ -10,8 +10,8 @@ Each stage counts as the cheaper of its factored cubes and its parities; no netw
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..circuit import Circuit
-from ..logic.cubes import Cube, length, support
+from ..bits.cubes import Cube, length, support
+from ..circuits.circuit import Circuit
 from .controls.cube_factoring import Planner, planner_for
 from .diagonals.phase_polynomials import count_parities
 from .strategies.uncompute_pairs import find_stages, hadamard_view

@@ -8,6 +8,7 @@ import pennylane as qml
 from .gates import Labels, Operation
 from .operations import TsaiKuoDiffusion
 
+GroverOperator = qml.GroverOperator
 # On more wires, default.qubit would differentiate PennyLane's own reflection by a dense matrix, or split it up.
 _MAX_PENNYLANE_WIRES = 8
 
@@ -23,4 +24,4 @@ def amplify(mark: Callable[[], Operation], wires: Labels, zeroed: Labels, rounds
             TsaiKuoDiffusion(wires=[*wires, *zeroed], count=len(wires), zeroed=bool(zeroed))
         else:
             # PennyLane's reflection needs two wires; on one it is an X.
-            (qml.GroverOperator if len(wires) > 1 else qml.PauliX)(wires=list(wires))
+            (GroverOperator if len(wires) > 1 else qml.PauliX)(wires=list(wires))

@@ -7,8 +7,9 @@ from typing import Any
 import pennylane as qml
 from pennylane.ops.op_math import Adjoint, Conditional, Controlled, Pow
 
-from ..circuit import Circuit, Gate, moved
-from ..routine import Body, Routine, table_under_controls
+from ..circuits.circuit import Circuit, Gate, moved
+from ..routes.bodies.body import Body
+from ..routes.bodies.from_table import TableCircuit
 from .gates import Operation
 from .operations import TsaiKuoOracle, TsaiKuoPhase
 
@@ -37,6 +38,12 @@ class Block:
         return self.title is None and not self.zeroed and not self.borrowed
 
     @property
+    def circuit(self) -> Circuit:
+        """The gates of a block that is no oracle."""
+        assert self.body.masks is not None
+        return self.body.masks
+
+    @property
     def needs_lowering(self) -> bool:
         """False for a user's own X, CNOT, SWAP and Z gates, and controlled Z."""
         return self.title is not None or self.has_mcx
@@ -44,7 +51,7 @@ class Block:
     @property
     def has_signs(self) -> bool:
         """True for a circuit that is no plain permutation."""
-        return isinstance(self.body, Circuit) and not all(gate.I for gate in self.body.gates)
+        return self.body.masks is not None and not all(gate.I for gate in self.circuit.gates)
 
     def under(self, wires: Iterable[Hashable], values: Sequence[Any]) -> "Block":
         """The same where some more wires hold these values."""
@@ -77,7 +84,7 @@ def read_block(op: Operation, with_helpers: bool = True) -> Block | None:
         zeroed, borrowed = (work, ()) if given["zeroed"] else ((), work)
         return Block(body, own, zeroed, borrowed, op.data[0] if op.data else None, given["title"])
     if op.name in _PLAIN:
-        return Block(_PLAIN[op.name], op.wires.labels)
+        return Block(TableCircuit(_PLAIN[op.name]), op.wires.labels)
     if not isinstance(op, Adjoint | Controlled | Pow) or (block := read_block(op.base, with_helpers)) is None:
         return None
     if isinstance(op, Controlled):
@@ -87,13 +94,12 @@ def read_block(op: Operation, with_helpers: bool = True) -> Block | None:
         return replace(block, angle=block.angle * z)
     if qml.math.is_abstract(z) or qml.math.ndim(z) or z != int(z):
         return None
-    return replace(block, body=block.body.raised(int(z)))  # type: ignore[union-attr]
+    return replace(block, body=block.body.raised(int(z)))
 
 
 def with_controls(body: Body, values: Sequence[Any]) -> Body:
     """The body after some new first wires, acting where those hold these values."""
-    plain = [int(bool(value)) for value in values]
-    return body.controlled(plain) if isinstance(body, Routine) else table_under_controls(body, plain)
+    return body.controlled([int(bool(value)) for value in values])
 
 
 def _controlled(block: Block, op: Any, helpers: tuple[Hashable, ...]) -> Block:
@@ -153,15 +159,14 @@ def _turned_to_signs(pieces: Sequence[Run]) -> Iterator[Run]:
 
 
 def _is_flip_of(block: Block | None, wire: Hashable) -> bool:
-    if block is None or not block.is_bare or not isinstance(block.body, Circuit):
+    if block is None or not block.is_bare:
         return False
-    return block.wires[-1] == wire and [gate.I for gate in block.body.gates] == [1]
+    return block.wires[-1] == wire and [gate.I for gate in block.circuit.gates] == [1]
 
 
 def _as_sign(block: Block) -> Block:
-    assert isinstance(block.body, Circuit)
-    [(ones, zeros, target)] = block.body.gates
-    return replace(block, body=Circuit(len(block.wires), (Gate(ones | target, zeros, 0),)))
+    [(ones, zeros, target)] = block.circuit.gates
+    return replace(block, body=TableCircuit(Circuit(len(block.wires), (Gate(ones | target, zeros, 0),))))
 
 
 def _joined(run: list[tuple[list[Operation], Block]]) -> tuple[list[Operation], Block]:
@@ -169,10 +174,9 @@ def _joined(run: list[tuple[list[Operation], Block]]) -> tuple[list[Operation], 
     bits = {wire: bit for bit, wire in enumerate(reversed(wires))}
     gates = []
     for _, block in run:
-        assert isinstance(block.body, Circuit)
-        gates += moved(block.body.gates, [bits[wire] for wire in reversed(block.wires)])
+        gates += moved(block.circuit.gates, [bits[wire] for wire in reversed(block.wires)])
     return [op for part, _ in run for op in part], Block(
-        Circuit(len(wires), tuple(gates)), wires, has_mcx=any(block.has_mcx for _, block in run)
+        TableCircuit(Circuit(len(wires), tuple(gates))), wires, has_mcx=any(block.has_mcx for _, block in run)
     )
 
 

@@ -1,16 +1,15 @@
 """The PennyLane gates of a body, for each target of `decompose_oracles`."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any
 
 import pennylane as qml
 
-from ..collecting import without_collector
-from ..lowering.checking.against_source import generic_angle
-from ..program import Program
-from ..routine import Body, Concrete, Routine, concrete, flips_in, lowered, toffolis_of
+from ..checking.circuit_to_gates import generic_angle
+from ..routes.bodies.body import Body
+from ..runtime.python_settings import without_collector
+from .check_emitted import check_flips, check_rotations
 from .gates import Labels, Operation, clifford_t_gates, mcx_gates, rotation_gates, toffoli_gates
-from .reading_back import check_flips, check_rotations
 
 
 class WorkWire(qml.allocation.DynamicWire):
@@ -19,7 +18,7 @@ class WorkWire(qml.allocation.DynamicWire):
 
 def missing_wires(body: Body, zeroed: int) -> int:
     """How many work wires must be allocated."""
-    return body.least if isinstance(body, Routine) and zeroed < body.least else 0
+    return body.least if zeroed < body.least else 0
 
 
 @without_collector()
@@ -31,20 +30,17 @@ def gates_of(body: Body, to: str, own: Labels, zeroed: Labels, borrowed: Labels,
         return [start, *inner, qml.allocation.Deallocate(start.wires)]
     labels: list[Hashable] = [*own, *zeroed, *borrowed]
     to = "cnot" if angle is not None else to
-    circuit = concrete(body, len(zeroed), to)
+    circuit = body.chosen(len(zeroed), to)
     if to == "mcx":
-        steps, (spare, are_zeroed) = flips_in(circuit), _spare(circuit, len(own), len(zeroed), len(labels))
-        gates, used = (
-            mcx_gates(steps, labels, spare, are_zeroed),
-            circuit.width if isinstance(circuit, Program) else len(own),
-        )
-        check_flips(gates, steps, labels, range(used, len(own) + len(zeroed)))
+        steps, unused = circuit.flips(), range(len(own) + circuit.work, len(own) + len(zeroed))
+        gates = mcx_gates(steps, labels, unused or circuit.borrowable(len(own), len(labels)), bool(unused))
+        check_flips(gates, steps, labels, unused)
         return gates
     if to == "temporary_and":
-        steps = toffolis_of(circuit, len(zeroed), len(borrowed))
+        steps = circuit.toffolis(len(zeroed), len(borrowed))
         check_flips(gates := toffoli_gates(steps, labels), steps, labels)
         return gates
-    found = lowered(circuit, len(zeroed), len(borrowed), to)
+    found = circuit.lowered(len(zeroed), len(borrowed), to)
     ops, by_wire = found.ops, [labels[position] for position in found.positions]
     gates = clifford_t_gates(ops, by_wire) if to == "clifford_t" else rotation_gates(ops, by_wire, angle)
     if not found.is_read_back:
@@ -53,11 +49,3 @@ def gates_of(body: Body, to: str, own: Labels, zeroed: Labels, borrowed: Labels,
         check_rotations(gates if angle is None else rotation_gates(ops, by_wire, probe), ops, by_wire, probe)
         found.is_read_back = True
     return gates
-
-
-def _spare(circuit: Concrete, own: int, zeroed: int, width: int) -> tuple[Sequence[int], bool]:
-    """The positions that may help a long gate, and whether they are zeroed."""
-    used = circuit.work if isinstance(circuit, Program) else 0
-    if zeroed > used:
-        return range(own + used, own + zeroed), True
-    return range(width)[::-1] if isinstance(circuit, Program) else range(own, width), False

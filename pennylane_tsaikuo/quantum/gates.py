@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import pennylane as qml
 
+from ..circuits.elementary import GLOBAL, Op
+from ..circuits.program import CLEAN, UNDO, Step
 from ..lowering.cleanup.one_qubit_fusion import as_rotations
-from ..lowering.elementary import GLOBAL, Op
-from ..program import CLEAN, UNDO, Step
 
 Operation: TypeAlias = qml.operation.Operator
 Labels = Sequence[Hashable]
@@ -32,7 +32,8 @@ def plain_gates(steps: Sequence[Step]) -> Iterator[Plain]:
     """Flips as MultiControlledX and X. A sign is such a gate between Hadamards on one of its wires."""
     # The control whose wire is between Hadamards now; a run of signs that hold it shares them.
     turned = None
-    for index, (_, target, controls, flags, _) in enumerate(steps):
+    for index, step in enumerate(steps):
+        target, controls, flags = step.target, step.controls, step.flags
         if target >= 0 or turned not in controls:
             yield from _turn(turned)[::-1]
             turned = None if target >= 0 else _lasting_control(steps[index : index + _LOOK_AHEAD])

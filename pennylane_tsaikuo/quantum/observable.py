@@ -2,7 +2,7 @@
 
 import pennylane as qml
 
-from ..circuit import wires_of
+from ..circuits.circuit import wires_of
 from ..logic.polynomial import Spectrum
 from .gates import Labels, Operation
 

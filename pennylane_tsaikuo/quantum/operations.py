@@ -9,9 +9,10 @@ from typing import Any, ClassVar
 import numpy as np
 import pennylane as qml
 
-from ..circuit import Circuit, Gate, Rotation
+from ..circuits.circuit import Circuit, Gate
 from ..errors import TsaiKuoError, brief
-from ..routine import Body, Routine
+from ..routes.bodies.body import Body
+from ..routes.bodies.from_table import TableCircuit
 from .emitting import gates_of
 from .gates import Labels, Operation
 
@@ -66,7 +67,7 @@ class TsaiKuoOracle(_Named):
         super().__init__(wires=wires)
 
     @staticmethod
-    def compute_decomposition(wires: Labels, circuit: Circuit | Routine, title: str, zeroed: bool) -> list[Operation]:
+    def compute_decomposition(wires: Labels, circuit: Body, title: str, zeroed: bool) -> list[Operation]:
         return _decomposition(circuit, wires, zeroed)
 
     def adjoint(self) -> Operation:
@@ -97,9 +98,7 @@ class TsaiKuoPhase(_Named):
         super().__init__(angle, wires=wires)
 
     @staticmethod
-    def compute_decomposition(
-        angle: Any, wires: Labels, rotation: Rotation | Routine, title: str, zeroed: bool
-    ) -> list[Operation]:
+    def compute_decomposition(angle: Any, wires: Labels, rotation: Body, title: str, zeroed: bool) -> list[Operation]:
         return _decomposition(rotation, wires, zeroed, angle)
 
     def adjoint(self) -> Operation:
@@ -134,9 +133,9 @@ class TsaiKuoDiffusion(_Named):
         return super().pow(z) if z != int(z) else [self.adjoint() for _ in range(int(z) % 2)]
 
 
-def all_but_zero(count: int) -> Circuit:
+def all_but_zero(count: int) -> Body:
     """Negates every state but 0: the reflection, between Hadamards."""
-    return Circuit(count, (Gate(0, (1 << count) - 1, 0), Gate(0, 0, 0)))
+    return TableCircuit(Circuit(count, (Gate(0, (1 << count) - 1, 0), Gate(0, 0, 0))))
 
 
 def checked_angle(angle: Any) -> Any:

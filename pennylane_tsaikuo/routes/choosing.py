@@ -5,22 +5,22 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
 
-from ..checks import EVERY_INPUT, Check
+from ..bits.columns import Array
+from ..checking.established import EVERY_INPUT, Check
+from ..checking.python_to_network import traced_network
 from ..errors import TsaiKuoError, warn
 from ..limits import MAX_INPUTS, MAX_NODES
 from ..logic.builder import Builder
-from ..logic.columns import Array
-from ..logic.interface import Interface
 from ..logic.network import Network, network_of
 from ..logic.nodes import FALSE, TRUE
 from ..logic.polynomial import sparse, spectrum_of, spectrum_of_values
-from ..logic.registers import total_width
-from ..logic.results import OutBits
-from ..logic.signature import Function
 from ..logic.table import TruthTable, table_of_network
-from ..logic.tabulate import tabulate, tabulate_reals
 from ..options import Options
-from ..tracing.verify import traced_network
+from ..tabulation.row_by_row import tabulate, tabulate_reals
+from ..values.interface import Interface
+from ..values.registers import total_width
+from ..values.results import OutBits
+from ..values.signature import Function
 from .route import Route
 from .tabulated import Tabulated
 from .traced import Traced

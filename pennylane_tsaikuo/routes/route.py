@@ -2,24 +2,25 @@
 
 import abc
 import enum
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from ..checks import Check
-from ..circuit import Circuit
-from ..compilation.job import Action, Job
+from ..checking.established import Check
+from ..circuits.circuit import Circuit
+from ..circuits.embedding import Layout
+from ..circuits.job import Action, Job
 from ..compilation.search import Compilation
-from ..embedding import Layout
+from ..compilation.strategy import Strategy
 from ..errors import TsaiKuoError
-from ..logic.interface import Interface
 from ..logic.network import Network
 from ..logic.polynomial import Spectrum
-from ..logic.registers import Register
 from ..logic.table import TruthTable
 from ..options import Options
-from ..report import Report
-from ..routine import Body
+from ..values.interface import Interface
+from ..values.registers import Register
+from .bodies.body import Body
+from .report import Report
 
 
 class Form(enum.Enum):
@@ -124,7 +125,7 @@ class Route(abc.ABC):
             return Action.TURN if form is Form.ANGLE else Action.SIGN
         return Action.IN_PLACE if self.is_in_place else Action.XOR if self.options.xor else Action.WRITE
 
-    def compilation(self, network: Network, action: Action, chosen: Any = ()) -> Compilation:
+    def compilation(self, network: Network, action: Action, chosen: Sequence[Strategy] = ()) -> Compilation:
         """The traced circuits for an action. `chosen` are strategies that take the place of a search."""
         if action not in self.compilations:
             job = Job(network, action, None if action in (Action.SIGN, Action.TURN) else self.layout)

@@ -6,26 +6,28 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from ..checks import EVERY_INPUT, Check
-from ..circuit import Circuit, Rotation
+from ..checking.established import EVERY_INPUT, Check
+from ..checking.python_to_network import check_against_table, network_beside
+from ..circuits.circuit import Circuit, Rotation
+from ..circuits.embedding import Layout, plan_layout
 from ..compilation.search import Compilation
-from ..embedding import Layout, plan_layout
 from ..errors import TsaiKuoError
-from ..logic.interface import Interface
 from ..logic.network import Network
 from ..logic.polynomial import Spectrum, sparse, spectrum_of_values
-from ..logic.results import DONT_CARE
-from ..logic.signature import Function
 from ..logic.table import TruthTable, without_blanks
 from ..lowering.lower import supplies_tried
 from ..options import Options
-from ..report import Report
-from ..routine import Body, Routine
 from ..synthesis.forecast import likely_least_cnots
 from ..synthesis.problem import Problem
 from ..synthesis.rotation import integer_values, synthesise_rotation
 from ..synthesis.search import METHODS, Found, synthesise
-from ..tracing.verify import check_against_table, network_beside
+from ..values.interface import Interface
+from ..values.results import DONT_CARE
+from ..values.signature import Function
+from .bodies.body import Body
+from .bodies.from_table import TableCircuit, TableRotation
+from .bodies.repertoire import Repertoire
+from .report import Report
 from .route import Form, Route
 
 # On this few wires the table's search is quick, and always runs.
@@ -81,7 +83,7 @@ class Tabulated(Route):
         compilation = self._competing(form) if zeroed else None
         if compilation is None or zeroed < compilation.least:
             return self._own(form)
-        return Routine(compilation, self._own(form) if self._might_win(form, compilation, zeroed) else None)
+        return Repertoire(compilation, self._own(form) if self._might_win(form, compilation, zeroed) else None)
 
     def supplies(self, form: Form) -> Iterable[int]:
         compilation = self._competing(form)
@@ -154,15 +156,6 @@ class Tabulated(Route):
             return "With don't-cares or garbage, a traced circuit could act otherwise than the table's."
         return self.compilation(replace(network, rare_rows=self.examples), self.action(form)).refusal
 
-    def __getstate__(self) -> dict[str, Any]:
-        # The table and the network stand in for the function, which may be a lambda; an executor cannot travel.
-        self.network()
-        return self.__dict__ | {"_function": None, "_executor": None}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        older = {"first_check": unrecorded_check(state["interface"]), "examples": ()}
-        self.__dict__.update(older | state)
-
     @property
     def _is_signed(self) -> bool:
         return self.interface.returns == "signed"
@@ -171,8 +164,8 @@ class Tabulated(Route):
     def _rotation(self) -> Rotation:
         return synthesise_rotation(self._table, self._is_signed)
 
-    def _own(self, form: Form) -> Circuit | Rotation:
-        return self._rotation if form is Form.ANGLE else self.find(form).circuit
+    def _own(self, form: Form) -> Body:
+        return TableRotation(self._rotation) if form is Form.ANGLE else TableCircuit(self.find(form).circuit)
 
     def _competing(self, form: Form) -> Compilation | None:
         return None if self.why_not_traced(form) else self.compilations[self.action(form)]

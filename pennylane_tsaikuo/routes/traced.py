@@ -7,31 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import Check
-from ..circuit import Circuit
-from ..compilation.job import Action
+from ..bits.columns import Array, unpack
+from ..checking.established import Check
+from ..circuits.circuit import Circuit
+from ..circuits.conversion import as_circuit
+from ..circuits.embedding import Layout, layout_on
+from ..circuits.job import Action
 from ..compilation.search import Compilation
-from ..embedding import Layout, layout_on
+from ..compilation.strategy import Strategy
 from ..errors import TsaiKuoError
 from ..limits import MAX_INPUTS, check_phase_bits, check_table_size
-from ..logic.columns import Array, unpack
-from ..logic.interface import Interface
 from ..logic.network import Network, all_columns, sums_on, values_on
 from ..logic.polynomial import Spectrum, check_terms, sparse, spectrum_of_values
 from ..logic.reals import lost_value, lost_weight, too_spread
 from ..logic.table import TruthTable, table_of_network
 from ..options import Options
-from ..program import as_circuit
-from ..report import Report, TracedReport
-from ..routine import Routine, flips_in
+from ..values.interface import Interface
+from .bodies.from_trace import TracedCircuit
+from .bodies.repertoire import Repertoire
+from .report import Report, TracedReport
 from .route import Form, Route
 
 
 class Traced(Route):
     """`values` are a real cost's own, if it was tabulated. Its network is then only as exact as floats are."""
-
-    # A route that was pickled without them has none.
-    values: Array | None = None
 
     def __init__(
         self,
@@ -91,8 +90,8 @@ class Traced(Route):
     def least(self, form: Form) -> int:
         return self._compiled(form).least
 
-    def body(self, form: Form, zeroed: int) -> Routine:
-        return Routine(self._compiled(form))
+    def body(self, form: Form, zeroed: int) -> Repertoire:
+        return Repertoire(self._compiled(form))
 
     def supplies(self, form: Form) -> Iterable[int]:
         return [found.program.work for found in self._compiled(form).candidates]
@@ -100,11 +99,14 @@ class Traced(Route):
     def circuit(self) -> Circuit:
         self.check_form(Form.ORACLE)
         program = self.body(Form.ORACLE, 0).program(0, "toffolis")
-        return as_circuit(replace(program, steps=tuple(flips_in(program))))
+        return as_circuit(replace(program, steps=tuple(TracedCircuit(program).flips())))
 
     def report(self) -> Report:
         form = Form.ANGLE if self.interface.returns == "real" else Form.ORACLE
-        return TracedReport(self.body(form, 0), self.options.objective, self.first_check)
+        body = self.body(form, 0)
+        # A function that has no circuit is refused here, rather than by each figure.
+        body.program(0, "toffolis")
+        return TracedReport(body, self.options.objective, self.first_check)
 
     def progress_so_far(self) -> str | None:
         compilation = self.compilations.get(self.action(Form.ORACLE))
@@ -134,4 +136,4 @@ class Traced(Route):
         """Refuses, at once, a function that cannot be made in place."""
         if self.is_in_place:
             job = self.compilation(self.network, Action.IN_PLACE).job
-            Compilation(job, 0, False, [{"pairs": "ripple", "sums": "ripple"}]).candidates  # noqa: B018
+            Compilation(job, 0, False, [Strategy(pairs="ripple", sums="ripple")]).candidates  # noqa: B018

@@ -1,6 +1,6 @@
 """Lower bounds that hold for every circuit of a function on its layout. They are simple, and seldom tight."""
 
-from ..logic.columns import all_rows, cofactors, degree, variable
+from ..bits.columns import all_rows, cofactors, degree, variable
 from ..logic.table import cares
 from .problem import Problem
 

@@ -5,13 +5,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..circuit import Circuit, Gate, moved, narrowed, touched
-from ..embedding import plan_layout
+from ..bits.columns import bits_of
+from ..circuits.circuit import Circuit, Gate, moved, narrowed, touched
+from ..circuits.embedding import plan_layout
+from ..circuits.simulator import EveryState
 from ..errors import internal_fault
-from ..logic.columns import bits_of
 from ..logic.table import TruthTable
-from ..lowering.cost import cost, estimate
-from ..simulation import Simulation
+from ..lowering.objectives import cost, estimate
 from .peephole import simplify
 from .problem import Problem
 from .search import synthesise
@@ -41,13 +41,13 @@ def _anew(gates: Sequence[Gate], effort: int, seed: int) -> list[Gate] | None:
     used = list(bits_of(touched(gates)))
     if len(used) > _MAX_XOR_WIDTH:
         return None
-    start = Simulation(len(used)).columns
-    end = Simulation(len(used)).run(narrowed(gates, used)).columns
+    start = EveryState(len(used)).wires
+    end = EveryState(len(used)).run(narrowed(gates, used)).wires
     changed = [wire for wire, before, after in zip(used, start, end) if before != after]
     if not changed:
         return []
     order = changed + [wire for wire in used if wire not in changed]
-    images = Simulation(len(used)).run(narrowed(gates, order)).images()
+    images = EveryState(len(used)).run(narrowed(gates, order)).images()
     added = (images ^ np.arange(len(images))).reshape(-1, 1 << len(changed))
     if len(added) > 1 and (added == added[:, :1]).all():
         table = TruthTable.from_values(added[:, 0], len(changed))
@@ -80,4 +80,4 @@ def _by_windows(gates: list[Gate], width: int, effort: int, seed: int) -> list[G
 
 def _is_identity(gates: list[Gate], width: int) -> bool:
     """A wider circuit was changed only by local identities and by windows, each checked by itself."""
-    return width > _MAX_CHECKED_WIDTH or Simulation(width).run(gates).columns == Simulation(width).columns
+    return width > _MAX_CHECKED_WIDTH or EveryState(width).run(gates).wires == EveryState(width).wires

@@ -12,9 +12,9 @@ import math
 
 import numpy as np
 
+from ..bits.columns import all_rows, unpack
+from ..bits.spectra import walsh
 from ..limits import TooLong
-from ..logic.columns import all_rows, unpack
-from ..logic.spectra import walsh
 from .cubes.kronecker import expand
 from .methods.conjugation.linearising import linearised
 from .problem import Problem

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ..circuit import Gate, commute, touched
-from ..logic.columns import bits_of
-from ..logic.linear import cnot_circuit
+from ..bits.columns import bits_of
+from ..bits.linear import cnot_circuit
+from ..circuits.circuit import Gate, commute, touched
 
 _LOOK_BACK = 48
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..circuit import Gate
-from ..embedding import Embedding, Layout, transformation_table
+from ..circuits.circuit import Gate
+from ..circuits.embedding import Embedding, Layout, transformation_table
 from ..logic.table import TruthTable
 
 

@@ -8,13 +8,13 @@ Its polynomial suits sums of local costs, and a decision tree suits functions th
 
 import numpy as np
 
-from ..checker import find_rotation_fault
-from ..circuit import Rotation
+from ..bits.columns import Array
+from ..bits.cubes import Cube, length
+from ..bits.spectra import polynomial
+from ..checking.table_to_circuit import find_rotation_fault
+from ..circuits.circuit import Rotation
 from ..errors import internal_fault
 from ..limits import MAX_GATES, check_gate_count, check_phase_bits
-from ..logic.columns import Array
-from ..logic.cubes import Cube, length
-from ..logic.spectra import polynomial
 from ..logic.table import TruthTable
 
 

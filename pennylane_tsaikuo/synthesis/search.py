@@ -7,18 +7,19 @@ No round depends on a later one, so more effort never costs more.
 import math
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from ..checker import find_fault
-from ..circuit import Circuit
-from ..collecting import without_collector
+from ..checking.table_to_circuit import find_fault
+from ..circuits.circuit import Circuit
 from ..errors import TsaiKuoError, internal_fault
 from ..limits import TooLong, check_gate_count
-from ..lowering.cost import cost, estimate
+from ..lowering.objectives import cost, estimate
 from ..lowering.screening import guess_cnots
-from ..progress import progress_bar
+from ..runtime.progress import progress_bar
+from ..runtime.python_settings import without_collector
 from .methods import beam, conjugation, esop, exact, matchings, toffoli_classes, tsai_kuo, young
 from .problem import Attempt, Bound, Method, Problem
 
@@ -76,7 +77,9 @@ def synthesise(
 ) -> Found:
     """The best checked circuit. The attempts are fixed beforehand, so no executor can change the result."""
     plan = list(_plan(problem, method, effort, seed))
-    tasks = [_Task(problem, name, attempt, len(plan) == 1) for name, attempt in plan]
+    # No method reads a table's network, and an executor would copy it for each task.
+    bare = replace(problem, table=replace(problem.table, _network=None)) if executor else problem
+    tasks = [_Task(bare, name, attempt, len(plan) == 1) for name, attempt in plan]
     results = []
     with progress_bar(f"Searching {problem.table.name}", len(tasks), progress) as advance:
         for result in _run_all(tasks, executor if len(tasks) > 1 else None):

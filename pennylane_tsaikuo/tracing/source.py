@@ -140,3 +140,16 @@ def _first_line(node: Any) -> int:
 
 def _holds(body: Any, start: tuple[int, int], end: tuple[int, int]) -> bool:
     return (body.lineno, body.col_offset) <= start and end <= (body.end_lineno, body.end_col_offset)
+
+
+def is_printing(node: ast.AST) -> bool:
+    """True for a statement that calls `print`."""
+    return isinstance(node, ast.Expr) and getattr(getattr(node.value, "func", None), "id", None) == "print"
+
+
+def is_constant(node: ast.AST, depth: int = 40) -> bool:
+    """True for what the compiler folds, up to a depth. A set of constants could otherwise change its order."""
+    if isinstance(node, ast.UnaryOp | ast.BinOp | ast.Tuple | ast.Set) and depth:
+        parts = (part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr))
+        return all(is_constant(part, depth - 1) for part in parts)
+    return isinstance(node, ast.Constant)

@@ -4,16 +4,40 @@ In a function without source, a symbolic value hands each operator to the trace.
 compared, or to become a bool, an int or a text, so that code which is not interpreted cannot mistake it for one.
 """
 
+import abc
 import operator
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from .paths import Trace
+from ..logic.builder import Builder
 
-ACTIVE: ContextVar["Trace"] = ContextVar("trace")
-active = ACTIVE.get
+
+class Context(abc.ABC):
+    """What symbolic values and their arithmetic need of a trace. They know nothing of its paths."""
+
+    heap: Any
+
+    def __init__(self, builder: Builder, expands: bool) -> None:
+        self.builder = builder
+        # Whether products are multiplied out into a polynomial, and whether that would have changed anything.
+        self.expands, self.could_expand = expands, False
+        self.sums: dict[int, dict[Any, Any]] = {}
+        self.facts: dict[int, Any] = {}
+        self.has_gaps = False
+        self.replayed: Any = None
+
+    @abc.abstractmethod
+    def spend(self, steps: int = 1) -> None:
+        """Counts work towards the limit."""
+
+    @abc.abstractmethod
+    def check_time(self) -> None:
+        """Refuses a trace that has no end in sight."""
+
+
+ACTIVE: ContextVar[Context] = ContextVar("trace")
+context = ACTIVE.get
 
 ARITHMETIC = ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow", "lshift", "rshift", "and", "or", "xor")
 COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
@@ -47,7 +71,7 @@ class Symbolic:
 
 def _replayed() -> Any:
     """The run of a function without source, which is the only code that may use a symbolic value by itself."""
-    if (run := active().replayed) is None:
+    if (run := context().replayed) is None:
         raise Untraceable(
             "It hands a value that depends on the input to code that cannot be traced. "
             "Write that step with arithmetic, comparisons and loops, or as a lookup in a list."

@@ -1,6 +1,6 @@
 """The front door of tracing: from a function and its interface to the words of its results.
 
->>> from pennylane_tsaikuo.logic.interface import Parameter
+>>> from pennylane_tsaikuo.values.interface import Parameter
 >>> interface = Interface((Parameter("a", 32), Parameter("b", 32)))
 >>> [field.width for field in trace(lambda a, b: (a + b, a < b), interface, "f", Builder(64)).fields]
 [33, 1]
@@ -16,27 +16,27 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..collecting import deeper_recursion, without_collector
+from ..bits.columns import variable
 from ..errors import TsaiKuoError
 from ..limits import MAX_CALL_DEPTH, MAX_LOOP_TURNS
 from ..logic.builder import Builder, TooManyNodes
-from ..logic.columns import variable
-from ..logic.interface import Interface, Parameter
 from ..logic.network import Weighted
 from ..logic.nodes import FALSE, TRUE, extend, on_columns
-from ..logic.results import DONT_CARE
 from ..logic.samples import columns_of, sample_rows
-from ..logic.signature import ByPosition, Function
 from ..logic.solver import Solver, Verdict
-from .calls import call
-from .handlers import apply, for_each_option
-from .iteration import listed
-from .narrow import as_choice, floats_as_real, looked_up
-from .natives import check_shared_objects
-from .numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
-from .paths import Fault, Path, PathEnded, Trace
-from .symbolic import ACTIVE, Untraceable, active
-from .values import IMPOSSIBLE, Cells, Choice, Narrow, Real, certain
+from ..runtime.python_settings import deeper_recursion, without_collector
+from ..values.interface import Interface, Parameter
+from ..values.results import DONT_CARE
+from ..values.signature import ByPosition, Function
+from .dispatch.handlers import apply, for_each_option
+from .dispatch.narrow import as_choice, floats_as_real, looked_up
+from .dispatch.natives import check_shared_objects
+from .interpreter.calls import call
+from .library.iteration import listed
+from .state.numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
+from .state.paths import Fault, Path, PathEnded, Trace, active
+from .state.values import IMPOSSIBLE, Cells, Choice, Narrow, Real, certain
+from .symbolic import ACTIVE, Untraceable
 from .words.comparisons import at_least
 from .words.selection import select
 from .words.word import constant, from_bits, from_terms, literal_terms

@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...bits.columns import unpack, unpack_bits, variable
+from ...circuits.elementary import Op, run
+from ...circuits.program import CLEAN, LOOSE, Program, Step, wires_in
+from ...circuits.simulator import Run
 from ...errors import internal_fault
-from ...logic.columns import unpack, unpack_bits, variable
 from ...logic.nodes import on_columns
-from ...lowering.checking.clusters import ProductState, TooEntangled
-from ...lowering.elementary import Op, run
-from ...program import CLEAN, LOOSE, Program, Step, wires_in
-from ...running import Run
 from .diagrams import TooLarge
+from .product_states import ProductState, TooEntangled
 from .wide_gates import action_of
 
 _MAX_DENSE_WIRES = 10
@@ -75,7 +75,7 @@ def _by_matrix(program: Program, ops: Sequence[Op], zero: Sequence[int]) -> Proo
 def _by_paths(program: Program, ops: Sequence[Op], zero: Sequence[int]) -> Proof:
     [step] = program.steps
     turn: list[Op] = [("h", step.target, 0)]
-    if step.target >= 0 and not zero and not step.flags & LOOSE and not step.data:
+    if step.target >= 0 and not zero and not step.flags & LOOSE and not step.spread:
         # An exact flip is a sign between Hadamards, without which its target holds a function all the way.
         program, ops = (
             Program(program.own, 0, (Step(step.kind, -1, (*step.controls, 2 * step.target)),)),
@@ -93,7 +93,7 @@ def _by_samples(program: Program, ops: Sequence[Op], zero: Sequence[int]) -> Pro
     """On the rows where the gate acts, and those where just one control keeps it from that."""
     [step], rng = program.steps, random.Random(0)
     for number in range(SAMPLED_ROWS):
-        start = [rng.getrandbits(1) * (wire not in zero and wire not in step.data) for wire in range(program.own)]
+        start = [rng.getrandbits(1) * (wire not in zero and wire not in step.spread) for wire in range(program.own)]
         for control in step.controls:
             start[control >> 1] = 1 - (control & 1)
         if number % 2:

@@ -13,9 +13,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import reduce
 
+from ...circuits.elementary import GLOBAL, Op
+from ...circuits.program import Addition
 from ...errors import internal_fault
-from ...lowering.elementary import GLOBAL, Op
-from ...program import Addition
 
 _ONE = 1
 _TOLERANCE = 1e-12

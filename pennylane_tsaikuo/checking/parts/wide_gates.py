@@ -25,11 +25,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...collecting import deeper_recursion
-from ...logic.columns import Array, algebraic_normal_form, bits_of, pack
+from ...bits.columns import Array, algebraic_normal_form, bits_of, pack
+from ...bits.spectra import polynomial
+from ...circuits.elementary import GLOBAL, Op
 from ...logic.nodes import signed_digits
-from ...logic.spectra import polynomial
-from ...lowering.elementary import GLOBAL, Op
+from ...runtime.python_settings import deeper_recursion
 from .diagrams import Diagrams, TooLarge
 
 _MAX_PATCH_BITS = 18

@@ -12,7 +12,7 @@ is a counter for each digit, which costs far more than the other constructions.
 
 from collections.abc import Sequence
 
-from ...program import ADD, SIGN, Addend, Addition
+from ...circuits.program import ADD, SIGN, Addend, Addition, Step
 from ..scheduling.graph import Region, Unit, needs_of
 from ..scheduling.machine import Machine
 from .accumulation import Compute
@@ -56,5 +56,5 @@ def add_by_rotations(
                 addition = Addition(
                     tuple(register), now, addends, frozenset() if number else zero, number > 0, is_continued
                 )
-                machine.emit(SIGN, (), addition, ADD)
+                machine.add(Step(ADD, SIGN, (), addition=addition))
             machine.rotations += len(register) * (len(addends) + len(register)) // 4

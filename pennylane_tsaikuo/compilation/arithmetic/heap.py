@@ -9,7 +9,7 @@ with several digits, whose bits are those of the constant with and without it:
 
 from collections.abc import Iterable, Sequence
 
-from ...logic.columns import bits_of
+from ...bits.columns import bits_of
 from ...logic.nodes import heap_of
 from ..scheduling.graph import Form
 from ..scheduling.machine import ONE, Machine, Parity

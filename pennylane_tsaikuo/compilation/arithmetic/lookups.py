@@ -13,13 +13,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import permutations
 
-from ...circuit import Gate
-from ...embedding import plan_layout
-from ...logic.columns import algebraic_normal_form, all_rows, scatter, unpack_bits
-from ...logic.cubes import Cube
+from ...bits.columns import algebraic_normal_form, all_rows, scatter, unpack_bits
+from ...bits.cubes import Cube
+from ...circuits.circuit import Gate
+from ...circuits.conversion import steps_of
+from ...circuits.embedding import plan_layout
+from ...circuits.program import CLEAN, LOOKUP, LOOSE, UNDO, Step
 from ...logic.table import TruthTable
-from ...lowering.cost import weights
-from ...program import CLEAN, LOOKUP, LOOSE, UNDO, steps_of
+from ...lowering.objectives import weights
 from ...synthesis.cubes.minimise import minimise
 from ...synthesis.problem import Problem
 from ...synthesis.search import synthesise
@@ -41,7 +42,7 @@ def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy) -> None:
         machine.settle(bit) if any(bit.wires == other.wires for other in inputs[:k]) else bit
         for k, bit in enumerate(inputs)
     ]
-    style = strategy["lookups"]
+    style = strategy.lookups
     if (
         style in ("in place", "searched")
         and is_permutation(unit)
@@ -55,7 +56,7 @@ def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy) -> None:
         else:
             controls = tuple(2 * bit.wire + bit.negated for bit in inputs)
             for wire, column in zip(wires, unit.columns):
-                machine.emit(wire, controls, _cubes(column, len(inputs)), LOOKUP)
+                machine.add(Step(LOOKUP, wire, controls, cubes=_cubes(column, len(inputs))))
         results = [machine.hold(on(wire)) for wire in wires]
     machine.release(*inputs)
     for place, result in enumerate(results):

@@ -13,7 +13,7 @@ constant takes 7 CNOTs, 8 T and a wire of its own.
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ...program import CLEAN, LOOSE, UNDO
+from ...circuits.program import CLEAN, LOOSE, UNDO
 from ..scheduling.machine import ZERO, Machine, Parity, on
 
 

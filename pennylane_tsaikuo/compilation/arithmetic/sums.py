@@ -15,7 +15,7 @@ def construction_for(unit: Unit, strategy: Strategy, wanted: int) -> str:
     """`wanted` is the number of places that are read."""
     bits = heap(unit.constant, unit.weights, unit.width)
     is_pair = max(map(len, bits[1:-1]), default=0) <= 2 and len(bits[0]) <= 3
-    name = strategy["sums" if not is_pair else "carries" if wanted <= 2 < unit.width else "pairs"]
+    name = strategy.sums if not is_pair else strategy.carries if wanted <= 2 < unit.width else strategy.pairs
     if name == "fourier" and unit.width > MAX_FOURIER_PLACES:
         return "carry-save" if wanted <= 2 else "ripple"
     return name
@@ -94,7 +94,7 @@ def _must_be_only_on(machine: Machine, wire: int, bit: Parity, wires: Sequence[i
 
 def _deferred(unit: Unit, strategy: Strategy, compute: Compute) -> list[Region | None]:
     """Computes the regions that the strategy does not leave for later, and gives the others."""
-    if any(unit.regions) and strategy["chunk"]:
+    if any(unit.regions) and strategy.chunk:
         return unit.regions
     for region in dict.fromkeys(unit.regions):
         compute(region)
@@ -114,11 +114,9 @@ def _add_into(
 ) -> None:
     if name == "fourier":
         register[:] = wires = [machine.allocate() if wire is None else wire for wire in register]
-        add_by_rotations(
-            machine, unit, regions, terms, constant, wires, strategy["chunk"] if any(regions) else 0, compute
-        )
+        add_by_rotations(machine, unit, regions, terms, constant, wires, strategy.chunk if any(regions) else 0, compute)
     else:
         bits = heap(constant, [terms.get(index, 0) for index in range(len(unit.operands))], len(register))
         is_long = len(terms_in(bits)) > 2 and max(map(len, bits)) > 2
-        accumulate(machine, unit, regions, bits, register, strategy["chunk"] if is_long else 0, compute)
+        accumulate(machine, unit, regions, bits, register, strategy.chunk if is_long else 0, compute)
     machine.retire(needs_of((unit.operands[index] for index in terms), (regions[index] for index in terms)))

@@ -5,7 +5,7 @@ same serves the cubes of a PLA. O(clauses * literals).
 
 >>> from pennylane_tsaikuo import Network
 >>> formula = Network.from_expression("(x | a | b) & (x | c | d) & (x | e | f)")
->>> sum(node[0] == AND for node in factored(formula.nodes, 7, formula.results)[0])
+>>> sum(node.kind == AND for node in factored(formula.nodes, 7, formula.results)[0])
 6
 """
 
@@ -13,7 +13,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from ...logic.builder import Builder, pruned
-from ...logic.nodes import AND, Node, operands
+from ...logic.nodes import AND, Node, factors_of, operands
 
 _MAX_CLAUSES = 5000
 _MAX_DEPTH = 8
@@ -24,26 +24,30 @@ def factored(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> tuple[tu
     builder = Builder(m)
     readers = Counter(operand for node in nodes for operand in operands(node))
     readers.update(literal >> 1 for literal in literals)
-    inner = {x >> 1 for node in nodes if node[0] == AND for x in node[1:] if not x & 1 and readers[x >> 1] == 1}
+    inner = {x >> 1 for node in nodes for x in factors_of(node) if not x & 1 and readers[x >> 1] == 1}
 
     def factors(index: int, shared_too: bool) -> list[int]:
         found: list[int] = []
-        waiting = list(nodes[index][1:])
+        waiting = list(factors_of(nodes[index]))
         while waiting:
             literal = waiting.pop()
             is_opened = literal >> 1 in inner or (shared_too and len(found) + len(waiting) < _MAX_DEPTH)
-            if is_opened and not literal & 1 and nodes[literal >> 1][0] == AND:
-                waiting += nodes[literal >> 1][1:]
+            if is_opened and not literal & 1 and nodes[literal >> 1].kind == AND:
+                waiting += factors_of(nodes[literal >> 1])
             else:
                 found.append(literal)
         return found
 
     def instead(index: int, copied: Callable[[int], int]) -> int | None:
-        if nodes[index][0] != AND or index in inner or not 2 < len(conditions := factors(index, False)) <= _MAX_CLAUSES:
+        if (
+            nodes[index].kind != AND
+            or index in inner
+            or not 2 < len(conditions := factors(index, False)) <= _MAX_CLAUSES
+        ):
             return None
         clauses = [
             frozenset(copied(x) ^ 1 for x in factors(literal >> 1, True))
-            if literal & 1 and nodes[literal >> 1][0] == AND and readers[literal >> 1] == 1
+            if literal & 1 and nodes[literal >> 1].kind == AND and readers[literal >> 1] == 1
             else frozenset([copied(literal)])
             for literal in sorted(conditions)
         ]

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
 
-from ...logic.columns import algebraic_normal_form, all_rows, bits_of, cofactors, mask_of, variable
+from ...bits.columns import algebraic_normal_form, all_rows, bits_of, cofactors, mask_of, variable
 
 Recipe = tuple[int, ...]
 """The two factors of each AND in turn, and last the result."""

@@ -8,15 +8,16 @@ About half a millisecond a node.
 >>> from pennylane_tsaikuo import Network
 >>> majority = Network.from_expression("a & b | a & c | b & c")
 >>> nodes, _ = with_fewer_ands(majority.nodes, 3, majority.results)
->>> sum(node[0] == AND for node in majority.nodes), sum(node[0] == AND for node in nodes)
+>>> sum(node.kind == AND for node in majority.nodes), sum(node.kind == AND for node in nodes)
 (5, 1)
 """
 
 from collections.abc import Sequence
+from typing import Literal
 
+from ...bits.columns import all_rows, bits_of, variable
 from ...logic.builder import Builder, pruned
-from ...logic.columns import all_rows, bits_of, variable
-from ...logic.nodes import AND, BIT, SUM, XOR, Node, operands
+from ...logic.nodes import AND, BIT, SUM, TABLE, XOR, Binary, Node, operands
 from .few_ands import AND_WORTH, Recipe, cheapest_recipe, worth_of
 
 # The nodes that all passes together may visit.
@@ -48,14 +49,14 @@ def with_fewer_ands(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> t
 
 
 def _ands(nodes: Sequence[Node]) -> int:
-    return sum(node[0] == AND for node in nodes)
+    return sum(node.kind == AND for node in nodes)
 
 
 class _Rewriter:
     def __init__(self, nodes: Sequence[Node], literals: Sequence[int], takes_ties: bool) -> None:
         self._nodes, self._takes_ties = list(nodes), takes_ties
         self._replaced: dict[int, int] = {}
-        self._gates = {index: node for index, node in enumerate(nodes) if node[0] in (AND, XOR)}
+        self._gates = {index: node for index, node in enumerate(nodes) if isinstance(node, Binary)}
         self._count = [0] * len(nodes)
         self._readers: list[list[int]] = [[] for _ in nodes]
         for index in range(len(nodes)):
@@ -84,7 +85,7 @@ class _Rewriter:
             opened = len(inside)
             while len(inside) < _MAX_DIVISORS:
                 options = [
-                    ((gate[1] >> 1 not in seen) + (gate[2] >> 1 not in seen), -leaf)
+                    ((gate.first >> 1 not in seen) + (gate.second >> 1 not in seen), -leaf)
                     for leaf in leaves
                     if (gate := gates.get(leaf))
                 ]
@@ -92,7 +93,7 @@ class _Rewriter:
                     break
                 leaves.remove(leaf := -best[1])
                 inside.append(leaf)
-                leaves += (new := sorted({gates[leaf][1] >> 1, gates[leaf][2] >> 1} - seen))
+                leaves += (new := sorted({gates[leaf].first >> 1, gates[leaf].second >> 1} - seen))
                 seen.update(new)
             if len(inside) > opened and (change := self._change(root, leaves, inside)):
                 changes.append(change)
@@ -113,7 +114,7 @@ class _Rewriter:
     def _change(self, root: int, leaves: list[int], inside: list[int]) -> tuple[int, list[int], Recipe] | None:
         """The gain, the divisors and the recipe."""
         gates, freed = self._gates, self._freed(root, inside)
-        if not (ands := sum(gates[index][0] == AND for index in freed)):
+        if not (ands := sum(gates[index].kind == AND for index in freed)):
             return None
         one = all_rows(len(leaves))
         tables = {0: 0} | {leaf: variable(place, len(leaves)) for place, leaf in enumerate(leaves)}
@@ -144,8 +145,8 @@ class _Rewriter:
                 gate = gates.get(reader)
                 if (
                     gate
-                    and gate[1] >> 1 in known
-                    and gate[2] >> 1 in known
+                    and gate.first >> 1 in known
+                    and gate.second >> 1 in known
                     and reader not in known
                     and reader not in freed
                 ):
@@ -155,8 +156,8 @@ class _Rewriter:
                 break
         return divisors
 
-    def _add(self, kind: int, a: int, b: int) -> int:
-        self._nodes.append(self._gates.setdefault(index := len(self._nodes), (kind, a, b)))
+    def _add(self, kind: Literal[1, 2], a: int, b: int) -> int:
+        self._nodes.append(self._gates.setdefault(index := len(self._nodes), Binary(kind, a, b)))
         self._count.append(0)
         self._readers.append([])
         self._link(index)
@@ -178,7 +179,7 @@ class _Rewriter:
         self._readers[literal >> 1] += self._readers[root]
         for reader in self._readers[root]:
             if gate := self._gates.get(reader):
-                self._gates[reader] = gate[0], self._resolved(gate[1]), self._resolved(gate[2])
+                self._gates[reader] = Binary(gate.kind, self._resolved(gate.first), self._resolved(gate.second))
         self._count[root] = 0
         dead = [root]
         for index in dead:
@@ -208,12 +209,15 @@ class _Rewriter:
                 if waiting.pop() in new:
                     continue
                 new[index] = 0
-                if node[0] in (AND, XOR):
-                    new[index] = (builder.and_ if node[0] == AND else builder.xor)(copied(node[1]), copied(node[2]))
-                elif node[0] == BIT:
-                    new[index] = results[node[1]][node[2]]
-                elif node[0] == SUM:
-                    results[index] = builder.sum(node[1], [(copied(2 * t), weight) for t, weight in node[2]], node[3])
-                else:
-                    results[index] = builder.table([copied(literal) for literal in node[1]], node[2])
+                if isinstance(node, Binary):
+                    new[index] = (builder.and_ if node.kind == AND else builder.xor)(
+                        copied(node.first), copied(node.second)
+                    )
+                elif node.kind == BIT:
+                    new[index] = results[node.whole][node.place]
+                elif node.kind == SUM:
+                    terms = [(copied(2 * term), weight) for term, weight in node.terms]
+                    results[index] = builder.sum(node.constant, terms, node.width)
+                elif node.kind == TABLE:
+                    results[index] = builder.table([copied(literal) for literal in node.literals], node.columns)
         return pruned(builder.nodes, m, [copied(literal) for literal in literals])

@@ -5,14 +5,14 @@ A cone that reads few inputs leaves no garbage as a lookup, and arithmetic on na
 >>> from pennylane_tsaikuo import Network
 >>> formula = Network.from_expression("a & b | c & d | a & ~d")
 >>> nodes, literals = collapsed(formula.nodes, 4, formula.results, 4)
->>> len(nodes[5:]), nodes[5][0] == TABLE
+>>> len(nodes[5:]), nodes[5].kind == TABLE
 (2, True)
 """
 
 from collections.abc import Callable, Sequence
 
+from ...bits.columns import variable
 from ...logic.builder import Builder, pruned
-from ...logic.columns import variable
 from ...logic.nodes import AND, INPUT, SUM, TABLE, Node, cone, extend, look_up, on_columns, operands
 
 _MIN_COLLAPSED_ANDS = 2
@@ -24,7 +24,7 @@ def collapsed(nodes: Sequence[Node], m: int, literals: Sequence[int], most: int)
     tops = {literal >> 1 for literal in literals}
     for index, node in enumerate(nodes):
         parts = [supports[operand] for operand in operands(node)]
-        support = frozenset([index]) if node[0] == INPUT else frozenset().union(*(part for part in parts if part))
+        support = frozenset([index]) if node.kind == INPUT else frozenset().union(*(part for part in parts if part))
         supports.append(support if len(support) <= most and None not in parts else None)
         if supports[-1] is None:
             tops.update(operands(node))
@@ -33,7 +33,7 @@ def collapsed(nodes: Sequence[Node], m: int, literals: Sequence[int], most: int)
     def instead(index: int, copied: Callable[[int], int]) -> int | None:
         if index not in tops or (support := supports[index]) is None:
             return None
-        work = sum({AND: 1, SUM: _MIN_COLLAPSED_ANDS, TABLE: 1}.get(nodes[k][0], 0) for k in cone(nodes, [index]))
+        work = sum({AND: 1, SUM: _MIN_COLLAPSED_ANDS, TABLE: 1}.get(nodes[k].kind, 0) for k in cone(nodes, [index]))
         if work < max(_MIN_COLLAPSED_ANDS, len(support) - 1):
             return None
         inputs = sorted(support)
@@ -51,7 +51,9 @@ def expanded(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> tuple[tu
 
     def instead(index: int, copied: Callable[[int], int]) -> list[int] | None:
         node = nodes[index]
-        return look_up([copied(x) for x in node[1]], node[2], builder.algebra) if node[0] == TABLE else None
+        return (
+            look_up([copied(x) for x in node.literals], node.columns, builder.algebra) if node.kind == TABLE else None
+        )
 
     literals = builder.copy(nodes, builder.inputs, literals, instead)
     return pruned(builder.nodes, m, literals)

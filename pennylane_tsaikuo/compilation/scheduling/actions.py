@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Callable
 
-from ...logic.columns import bits_of
+from ...bits.columns import bits_of
+from ...circuits.job import Action, Job
+from ...circuits.program import SIGN, TURN, Step
 from ...logic.nodes import SUM
-from ...program import SIGN, TURN
 from ..arithmetic.sums import add_exactly
-from ..job import Action, Job
 from ..strategy import Strategy
 from .graph import Graph, Region, Unit, needs_of
 from .machine import ZERO, Machine
@@ -23,8 +23,8 @@ def compute_and_undo(machine: Machine, graph: Graph, job: Job, strategy: Strateg
     if job.action is Action.TURN:
         top = graph.num_inputs - 1
         spectrum = tuple((tuple(top - bit for bit in bits_of(mask)), part) for mask, part in job.split_value[0].items())
-        machine.emit(SIGN, (), spectrum, TURN)
-    written = _written_sums(graph, targets) if job.action is Action.WRITE and strategy["written"] else {}
+        machine.add(Step(TURN, SIGN, (), spectrum=spectrum))
+    written = _written_sums(graph, targets) if job.action is Action.WRITE and strategy.written else {}
     groups: dict[Region | None, list[int]] = {None: []}
     for index, region in enumerate(outputs.regions):
         groups.setdefault(region, []).append(index)
@@ -32,12 +32,12 @@ def compute_and_undo(machine: Machine, graph: Graph, job: Job, strategy: Strateg
     def act(index: int) -> None:
         value = machine.take(outputs.operands[index])
         if job.action is not Action.TURN:
-            machine.emit_value(value, targets[index], 0, strategy.chosen["conjunctions"] == "direct")
+            machine.emit_value(value, targets[index], 0, strategy.keeps_long_gates)
             return
         half = job.split_value[1][index][1] / 2
         with machine.at(0):
             turn = ((), half), (tuple(value.wires), half if value.negated else -half)
-            machine.emit(SIGN, (), turn if value.wires else (((), 2 * half * value.negated),), TURN)
+            machine.add(Step(TURN, SIGN, (), spectrum=turn if value.wires else (((), 2 * half * value.negated),)))
         machine.release(value)
 
     def run(region: Region | None, indices: list[int]) -> None:
@@ -65,7 +65,7 @@ def compute_and_undo(machine: Machine, graph: Graph, job: Job, strategy: Strateg
 
     with machine.scope(graph.uses):
         run(graph.root, groups.pop(None))
-        is_apart = len(groups) > 1 and strategy["apart"]
+        is_apart = len(groups) > 1 and strategy.apart
         for region, indices in groups.items():
             if is_apart:
                 _by_itself(machine, needs_of((outputs.operands[i] for i in indices), [region]), run, region, indices)

@@ -39,7 +39,7 @@ def conjunction(
         more, waiting = _without_wires(machine, [*waiting[:-1], (form, None)], compute)  # type: ignore[list-item]
         ready += more
     costly = [region for _, region in waiting if region and _leaves_garbage(region)]
-    share = strategy["cleared"] if costly and (not depth or depth < strategy["depth"]) else 0
+    share = strategy.cleared if costly and (not depth or depth < strategy.depth) else 0
     # The last is left as it is, unless it stands beside other values that need the wires.
     cleared = set(costly[: len(costly) if share == 1 else round(share * (len(costly) - 1) + 0.01)])
     done: set[Region | None] = {None}
@@ -57,7 +57,7 @@ def conjunction(
             compute(region)
         return machine.take(form)
 
-    style = strategy["conjunctions"] if len(unit.operands) > 2 else "direct"
+    style = strategy.conjunctions if len(unit.operands) > 2 else "direct"
     if style == "direct" or (style == "folded" and len(unit.operands) == 3):
         return machine.product([*ready, *(condition(*given) for given in waiting)], node=unit.node)
     folder = _Folder(machine, unit.node, reuses=style == "folded")

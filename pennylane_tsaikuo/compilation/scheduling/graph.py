@@ -15,7 +15,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...logic.nodes import AND, BIT, INPUT, SUM, TABLE, XOR, Node, operands
+from ...logic.nodes import AND, INPUT, SUM, TABLE, XOR, Bit, Node, factors_of, operands
 
 # Regions nest no deeper than this, which bounds the recursion.
 _MAX_DEPTH = 10
@@ -101,9 +101,9 @@ class Graph:
         self.outputs = Unit(len(nodes), INPUT, [self._form(literal) for literal in literals])
         results: dict[int, dict[int, int]] = {}
         for index in range(len(nodes) - 1, num_inputs, -1):
-            if index in self._wanted and nodes[index][0] == BIT:
-                self._wanted.add(nodes[index][1])
-                results.setdefault(nodes[index][1], {})[nodes[index][2]] = index
+            if index in self._wanted and isinstance(node := nodes[index], Bit):
+                self._wanted.add(node.whole)
+                results.setdefault(node.whole, {})[node.place] = index
             elif index in self._wanted:
                 unit = self.units[index] = self._unit(index)
                 unit.results, unit.is_doubled = results.get(index, {}), index in doubled
@@ -113,7 +113,7 @@ class Graph:
         self.root = self._arranged()
 
     def _is_private(self, index: int, kind: int) -> bool:
-        return self._nodes[index][0] == kind and self._readers[index] == 1
+        return self._nodes[index].kind == kind and self._readers[index] == 1
 
     def _leaves(self, index: int) -> list[int]:
         """The nodes that an XOR joins, seeing through those XORs that nothing else reads."""
@@ -128,7 +128,7 @@ class Graph:
 
     def _is_pair(self, index: int) -> bool:
         """An AND of just two, which can land on its reader's wire."""
-        literals = self._nodes[index][1:]
+        literals = factors_of(self._nodes[index])
         return self._is_private(index, AND) and not any(not x & 1 and self._is_private(x >> 1, AND) for x in literals)
 
     def _form(self, literal: int) -> Form:
@@ -141,23 +141,23 @@ class Graph:
 
     def _unit(self, index: int) -> Unit:
         node = self._nodes[index]
-        if node[0] == SUM:
-            forms = [self._form(2 * term) for term, _ in node[2]]
-            return Unit(index, SUM, forms, node[1], [weight for _, weight in node[2]], node[3])
-        if node[0] == TABLE:
-            return Unit(index, TABLE, [self._form(literal) for literal in node[1]], columns=node[2])
-        if node[0] == XOR:
+        if node.kind == SUM:
+            forms = [self._form(2 * term) for term, _ in node.terms]
+            return Unit(index, SUM, forms, node.constant, [weight for _, weight in node.terms], node.width)
+        if node.kind == TABLE:
+            return Unit(index, TABLE, [self._form(literal) for literal in node.literals], columns=node.columns)
+        if node.kind == XOR:
             leaves = self._leaves(index)
             pairs = [leaf for leaf in leaves if self._is_pair(leaf)]
             plain = tuple(sorted(set(leaves).difference(pairs)))
             self._wanted.update(plain)
-            factors = [self._form(literal) for pair in pairs for literal in self._nodes[pair][1:]]
+            factors = [self._form(literal) for pair in pairs for literal in factors_of(self._nodes[pair])]
             return Unit(index, XOR, [Form(plain, 0), *factors])
         literals: set[int] = set()
-        waiting = list(node[1:])
+        waiting = list(factors_of(node))
         while waiting:
             if not (literal := waiting.pop()) & 1 and self._is_private(literal >> 1, AND):
-                waiting += self._nodes[literal >> 1][1:]
+                waiting += factors_of(self._nodes[literal >> 1])
             else:
                 literals.add(literal)
         return Unit(index, AND, [self._form(literal) for literal in sorted(literals)])

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ...embedding import Layout
+from ...circuits.embedding import Layout
 from ...errors import TsaiKuoError
 from ...logic.nodes import SUM, TABLE, XOR
 from ..arithmetic.lookups import is_permutation, permute
@@ -105,7 +105,7 @@ def _make(
     unit = moves[0].unit
     if unit.kind == TABLE:
         inputs = [on(hosts[form.nodes[0]], form.negated) for form in unit.operands]
-        ends = permute(machine, unit, inputs, strategy["lookups"] == "searched")
+        ends = permute(machine, unit, inputs, strategy.lookups == "searched")
         wires |= {node: ends[place] for place, node in unit.results.items()}
         return
     read = [node for move in moves for node in _reads(move.unit) if node not in hosts]

@@ -8,8 +8,8 @@ that hold it. One that a single value holds may be changed in place; one that no
 >>> with machine.scope({1: 1, 2: 1}):
 ...     both = machine.product([machine.take_node(1), machine.take_node(2)])
 ...     machine.emit_value(both, 2)
->>> machine.steps
-[Step(kind=0, target=2, controls=(0, 2), flags=0, data=())]
+>>> machine.steps == [Step(FLIP, 2, (0, 2))]
+True
 """
 
 import heapq
@@ -18,8 +18,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from ...circuits.program import CLEAN, FLIP, GIVES_UP, JOINED, LOOSE, SIGN, UNDO, Step
 from ...limits import MAX_GATES
-from ...program import CLEAN, FLIP, GIVES_UP, JOINED, LOOSE, SIGN, UNDO, Step
 from ..strategy import Infeasible
 from .graph import Form
 
@@ -162,13 +162,21 @@ class Machine:
             self.add_into(wire, ZERO.but(known.value))
             self.known.append(known)
 
-    def emit(self, target: int, controls: tuple[int, ...], data: Any = (), kind: int = FLIP, flags: int = 0) -> None:
-        """Adds a step."""
+    def emit(self, target: int, controls: tuple[int, ...], spread: tuple[int, ...] = (), flags: int = 0) -> None:
+        """Adds a flip."""
+        self.steps.append(Step(FLIP, target, controls, self._noted(target, flags), spread))
+
+    def add(self, step: Step) -> None:
+        """Adds a step of any kind."""
+        self.steps.append(step.with_flags(self._noted(step.target, step.flags)))
+
+    def _noted(self, target: int, flags: int) -> int:
+        """Notes the level of the next step, and gives its flags."""
+        self._levels.append(self.level)
         if target in self.zero:
             self.zero.discard(target)
             flags |= CLEAN
-        self.steps.append(Step(kind, target, controls, flags | LOOSE if self.level else flags, data))
-        self._levels.append(self.level)
+        return flags | LOOSE if self.level else flags
 
     def add_into(self, target: int, parity: Parity) -> None:
         """target ^= the parity."""
@@ -230,7 +238,7 @@ class Machine:
         for index, step in enumerate(self.steps[start:] if known else (), start):
             if step.target == wire:
                 given = sum(GIVES_UP << k for k, control in enumerate(step.controls) if control >> 1 in known)
-                self.steps[index] = step._replace(flags=step.flags | given)
+                self.steps[index] = step.with_flags(step.flags | given)
         self.release(*factors)
         return self.hold(on(wire))
 
@@ -253,7 +261,7 @@ class Machine:
             if len(step.controls) > 1:
                 moved.append(step)
                 read.update(control >> 1 for control in step.controls)
-                read.update(step.data)
+                read.update(step.spread)
             else:
                 parity = parity.plus(on(step.controls[0] >> 1, step.controls[0] & 1) if step.controls else ONE)
             if step.flags & CLEAN:
@@ -263,7 +271,7 @@ class Machine:
         with self.at(level):
             # An AND is cheapest while its target is still 0.
             for step in moved:
-                self.emit(target, step.controls, step.data, flags=step.flags // JOINED * JOINED)
+                self.emit(target, step.controls, step.spread, flags=step.flags // JOINED * JOINED)
             self.add_into(target, parity)
         self.release(parity)
 
@@ -288,10 +296,8 @@ class Machine:
         self._entry_level, self.level, self._barrier = self.level, self._nesting, start
         yield
         self.steps += [
-            Step(kind, target, controls, flags ^ UNDO, data)
-            for (kind, target, controls, flags, data), level in zip(
-                self.steps[start:][::-1], self._levels[start:][::-1]
-            )
+            step.with_flags(step.flags ^ UNDO)
+            for step, level in zip(self.steps[start:][::-1], self._levels[start:][::-1])
             if level == self._nesting
         ]
         if len(self.steps) > self._most_steps:

@@ -29,7 +29,7 @@ class Scheduler:
     def region(self, region: Region | None) -> None:
         """Defines what a region computes."""
         units = region.units if region else []
-        count = self.strategy["checkpoints"] if len(units) >= _MIN_UNITS_TO_CHECKPOINT else 0
+        count = self.strategy.checkpoints if len(units) >= _MIN_UNITS_TO_CHECKPOINT else 0
         *segments, last = _segments(units, count + 1)
         for segment in segments:
             self._checkpointed(segment)
@@ -88,7 +88,7 @@ class Scheduler:
         for node in nodes:
             if node in self.outputs:
                 wire, negated = self.outputs.pop(node)
-                takes_long = self.strategy.chosen["conjunctions"] == "direct"
+                takes_long = self.strategy.keeps_long_gates
                 self.machine.emit_value(self.machine.take_node(node).but(negated), wire, 0, takes_long)
 
     def _xor(self, unit: Unit) -> Parity:
@@ -103,9 +103,7 @@ class Scheduler:
             machine.release(parity, *factors)
             parity = machine.hold(Parity(parity.wires | {host}, parity.negated))
         is_read_again = machine.uses.get(unit.node, 0) > 1
-        if host is not None or (
-            is_read_again and len(parity.wires) > 1 and len(parity.wires) > self.strategy["parities"]
-        ):
+        if host is not None or (is_read_again and len(parity.wires) > 1 and len(parity.wires) > self.strategy.parities):
             return machine.settle(parity)
         return parity
 

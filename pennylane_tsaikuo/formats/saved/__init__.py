@@ -7,23 +7,23 @@ circuit is built again from its strategy and checked against the network.
 import base64
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
-from ...checker import find_fault
-from ...checks import EVERY_INPUT, SAMPLED, Check
-from ...circuit import Circuit, Gate
-from ...compilation.job import Action
-from ...compilation.strategy import CHOICES
+from ...bits.columns import Array
+from ...checking.established import EVERY_INPUT, SAMPLED, Check
+from ...checking.python_to_network import check_against_table
+from ...checking.table_to_circuit import find_fault
+from ...circuits.circuit import Circuit, Gate
+from ...circuits.job import Action
+from ...compilation.strategy import CHOICES, Strategy
 from ...errors import TsaiKuoError, brief
 from ...limits import MAX_FILE_BYTES, check_gate_count
-from ...logic.columns import Array
-from ...logic.interface import Interface
 from ...logic.network import Network, sums_on, values_on
 from ...logic.reals import lost_value
-from ...logic.registers import Register
 from ...logic.samples import sample_rows
 from ...logic.table import TruthTable
 from ...options import Options, checked_options
@@ -32,7 +32,8 @@ from ...routes.tabulated import Tabulated, unrecorded_check
 from ...routes.traced import Traced
 from ...synthesis.problem import Bound
 from ...synthesis.search import Found
-from ...tracing.verify import check_against_table
+from ...values.interface import Interface
+from ...values.registers import Register
 from ..files import FilePath, damage, read_text, write_atomically
 from .fields import Damaged, Field
 from .values import interface_as_json, network_as_json, read_interface, read_network, read_table, table_as_json
@@ -44,18 +45,28 @@ _MAX_SAVED_VALUES = 1 << 20
 
 
 def save(path: FilePath, route: Route) -> None:
-    """Writes the file whole, or not at all."""
+    """Writes the file whole, or not at all. The oracle's circuit is found first, so that loading needs no search."""
+    route.body(Form.ANGLE if route.interface.returns == "real" else Form.ORACLE, 0).least  # noqa: B018
+    text = as_text(route, route.interface)
+    if len(text) > MAX_FILE_BYTES:
+        raise TsaiKuoError(
+            f"{path} would take {len(text) >> 20} MiB, and files over {MAX_FILE_BYTES >> 20} MiB are not read. "
+            "Split the outputs over several oracles, or export with to_qasm()."
+        )
+    write_atomically(path, text)
+
+
+def as_text(route: Route, interface: Interface) -> str:
+    """The function and all that has been found for it so far."""
     content = {"format": FORMAT, "version": VERSION, "options": asdict(route.options)}
-    content["interface"] = interface_as_json(route.interface)
+    content["interface"] = interface_as_json(interface)
     if isinstance(route, Tabulated):
-        route.find(Form.ORACLE)
         network = route.network()
         content["table"] = table_as_json(route.table)
         content["circuits"] = {form.value: _found_as_json(found, route) for form, found in route.found.items()}
         content["network"] = network if isinstance(network, str) else network_as_json(network)
     else:
         assert isinstance(route, Traced)
-        route.least(Form.ANGLE if route.interface.returns == "real" else Form.ORACLE)
         content["network"] = network_as_json(route.network)
         if route.values is not None and (
             len(route.values) <= _MAX_SAVED_VALUES or lost_value(route.values) is not None
@@ -67,15 +78,11 @@ def save(path: FilePath, route: Route) -> None:
         f"{row:x}" for row in (route.examples if isinstance(route, Tabulated) else route.network.rare_rows)
     ]
     content["digest"] = _meaning(json.loads(json.dumps(content)))
-    searched = {action: found for action, found in route.compilations.items() if found.is_searched}
-    content["strategies"] = {action.name.lower(): found.winners for action, found in searched.items()}
-    text = json.dumps(content) + "\n"
-    if len(text) > MAX_FILE_BYTES:
-        raise TsaiKuoError(
-            f"{path} would take {len(text) >> 20} MiB, and files over {MAX_FILE_BYTES >> 20} MiB are not read. "
-            "Split the outputs over several oracles, or export with to_qasm()."
-        )
-    write_atomically(path, text)
+    known = {action.name.lower(): found.known_strategies for action, found in route.compilations.items()}
+    content["strategies"] = {
+        action: list(map(asdict, strategies)) for action, strategies in known.items() if strategies
+    }
+    return json.dumps(content) + "\n"
 
 
 def _meaning(content: dict[str, Any]) -> str:
@@ -121,16 +128,18 @@ def load(path: FilePath) -> Route:
         raise TsaiKuoError(f"{path} is damaged: {str(error)[:300].rstrip('.')}. {remedy}") from error
 
 
-def migrated(state: dict[str, Any]) -> dict[str, Any]:
-    """The state of a pickled oracle that held its table and circuits itself, rather than in a route."""
-    table = state["_table"]
-    route = Tabulated(table, Interface.of_bits(table.inputs), state["_options"], progress=state["_progress"])
-    route.found = {Form(name): found for name, found in state["_found"].items()}
-    replaced = ("_table", "_options", "_found", "_executor", "_progress", "_rotation", "layout", "report")
-    return {key: value for key, value in state.items() if key not in replaced} | {"_route": route}
+def from_text(text: str) -> Route:
+    """The inverse of `as_text`. A table's circuit need not have been found."""
+    return _read(Field(json.loads(text)), needs_circuit=False)
 
 
-def _read(content: Field) -> Route:
+def strategies_in(given: Sequence[dict[str, Any]]) -> list[Strategy]:
+    """Choices that this release does not have are no damage. There are then none, and the search runs again."""
+    is_known = all(value in CHOICES.get(name, ()) for strategy in given for name, value in strategy.items())
+    return [Strategy(**strategy) for strategy in given] if is_known else []
+
+
+def _read(content: Field, needs_circuit: bool = True) -> Route:
     version = content.value["version"]
     is_first_version = version == 1
     has_table = "table" in content.value or "network" not in content.value or "checked" not in content.value
@@ -148,7 +157,7 @@ def _read(content: Field) -> Route:
         raise content["examples"].damaged("one of them is no input")
     route: Route
     if isinstance(source, TruthTable):
-        route = _tabulated(content, source, interface, options)
+        route = _tabulated(content, source, interface, options, needs_circuit)
         route.first_check = _check(content["checked"]) if version > 2 else unrecorded_check(interface)
         route.examples, network = examples, route.traced
     else:
@@ -161,10 +170,8 @@ def _read(content: Field) -> Route:
         _check_signs(content["interface"]["returns"], network)
     for action in Action if isinstance(network, Network) else ():
         if action.name.lower() in content["strategies"].of(dict):
-            given = [strategy.of(dict) for strategy in content["strategies"][action.name.lower()]]
-            # Choices that this release does not have are no damage. The search then runs again.
-            if all(value in CHOICES.get(name, ()) for strategy in given for name, value in strategy.items()):
-                route.compilation(network, action, given)  # type: ignore[arg-type]
+            given = strategies_in([strategy.of(dict) for strategy in content["strategies"][action.name.lower()]])
+            route.compilation(replace(network, rare_rows=examples), action, given)  # type: ignore[type-var, arg-type]
     return route
 
 
@@ -203,9 +210,13 @@ def _options(given: Field, m: int) -> Options:
         raise given.damaged(str(error)) from error
 
 
-def _tabulated(content: Field, table: TruthTable, interface: Interface, options: Options) -> Tabulated:
+def _tabulated(
+    content: Field, table: TruthTable, interface: Interface, options: Options, needs_circuit: bool
+) -> Tabulated:
     route, circuits = Tabulated(table, interface, options), content["circuits"]
-    for form in (Form.ORACLE, *(form for form in (Form.PHASE, Form.MARKS) if form.value in circuits.of(dict))):
+    for form in (Form.ORACLE, Form.PHASE, Form.MARKS):
+        if form.value not in circuits.of(dict) and not (needs_circuit and form is Form.ORACLE):
+            continue
         entry, problem = circuits[form.value], route.problem(form)
         check_gate_count(len(entry["gates"].of(list)))
         masks = (Field(gate.of(str).split(), gate.name).parts(3) for gate in entry["gates"])

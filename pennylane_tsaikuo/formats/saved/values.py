@@ -7,11 +7,11 @@ from typing import Any
 
 from ...errors import TsaiKuoError, brief
 from ...limits import MAX_NODES, MAX_WORD_BITS, check_network_size, check_table_size
-from ...logic.interface import RETURNS, Interface, Parameter
 from ...logic.network import Network
-from ...logic.nodes import AND, BIT, INPUT, SUM, TABLE, XOR, Node
-from ...logic.registers import Register, Registers, total_width
+from ...logic.nodes import AND, BIT, SUM, TABLE, XOR, Binary, Bit, Input, Node, Sum, Table
 from ...logic.table import TruthTable
+from ...values.interface import RETURNS, Interface, Parameter
+from ...values.registers import Register, Registers, total_width
 from .fields import Field
 
 _KINDS = {AND: "and", XOR: "xor", SUM: "sum", TABLE: "table", BIT: "bit"}
@@ -67,11 +67,11 @@ def _seal(content: dict[str, Any]) -> str:
 
 
 def _node_as_json(node: Node) -> list[Any]:
-    if node[0] == SUM:
-        return ["sum", f"{node[1]:x}", [[term, f"{weight:x}"] for term, weight in node[2]], node[3]]
-    if node[0] == TABLE:
-        return ["table", node[1], [f"{column:x}" for column in node[2]]]
-    return [_KINDS[node[0]], *node[1:]]
+    if node.kind == SUM:
+        return ["sum", f"{node.constant:x}", [[term, f"{weight:x}"] for term, weight in node.terms], node.width]
+    if node.kind == TABLE:
+        return ["table", node.literals, [f"{column:x}" for column in node.columns]]
+    return [_KINDS[node.kind], *node[1:]]
 
 
 def read_network(given: Field) -> Network:
@@ -80,24 +80,26 @@ def read_network(given: Field) -> Network:
     check_network_size(total_width(inputs), total_width(outputs), "the field 'network'")
     if len(given["nodes"].of(list)) > MAX_NODES:
         raise given["nodes"].damaged(f"there are more than the limit of {MAX_NODES:,} nodes")
-    nodes: list[Node] = [(INPUT,)] * (total_width(inputs) + 1)
+    nodes: list[Node] = [Input()] * (total_width(inputs) + 1)
 
     def literal(field: Field, scale: int = 2) -> int:
-        if nodes[field.whole(0, scale * len(nodes)) // scale][0] in (SUM, TABLE):
+        if nodes[field.whole(0, scale * len(nodes)) // scale].kind in (SUM, TABLE):
             raise field.damaged("a whole sum or table is read as a bit")
         return field.value
 
     for entry in given["nodes"]:
         kind, *parts = entry.parts(4 if entry.of(list)[:1] == ["sum"] else 3)
         if kind.value in ("and", "xor"):
-            nodes.append((AND if kind.value == "and" else XOR, *map(literal, parts)))
+            nodes.append(Binary(AND if kind.value == "and" else XOR, *map(literal, parts)))
         elif kind.value == "sum":
             terms = tuple((literal(term, 1), weight.number()) for term, weight in (pair.parts(2) for pair in parts[1]))
-            nodes.append((SUM, parts[0].number(), terms, parts[2].whole(1, MAX_WORD_BITS + 2)))
+            nodes.append(Sum(SUM, parts[0].number(), terms, parts[2].whole(1, MAX_WORD_BITS + 2)))
         elif kind.value == "table" and len(parts[0].of(list)) <= _MAX_LOOKUP_BITS:
-            nodes.append((TABLE, tuple(map(literal, parts[0])), tuple(column.number() for column in parts[1])))
-        elif kind.value == "bit" and (parent := nodes[parts[0].whole(0, len(nodes))])[0] in (SUM, TABLE):
-            nodes.append((BIT, parts[0].value, parts[1].whole(0, parent[3] if parent[0] == SUM else len(parent[2]))))
+            nodes.append(Table(TABLE, tuple(map(literal, parts[0])), tuple(column.number() for column in parts[1])))
+        elif kind.value == "bit" and isinstance(parent := nodes[parts[0].whole(0, len(nodes))], Sum | Table):
+            nodes.append(
+                Bit(BIT, parts[0].value, parts[1].whole(0, parent.width if parent.kind == SUM else len(parent.columns)))
+            )
         else:
             raise entry.damaged(f"{brief(entry.value)} is not a node")
     results = tuple(map(literal, given["results"].parts(total_width(outputs))))

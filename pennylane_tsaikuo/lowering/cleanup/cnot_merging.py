@@ -15,7 +15,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..elementary import GLOBAL, Op, Ops, count_cnots, inverse
+from ...circuits.elementary import GLOBAL, Op, Ops, count_cnots, inverse
 
 Axis = tuple[float, float, float]
 

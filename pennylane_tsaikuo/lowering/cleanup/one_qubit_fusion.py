@@ -11,7 +11,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from ..elementary import GLOBAL, Op, Ops
+from ...circuits.elementary import GLOBAL, Op, Ops
 
 Matrix = tuple[complex, complex, complex, complex]
 

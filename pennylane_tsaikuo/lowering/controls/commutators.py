@@ -10,12 +10,12 @@ The stray phases must be undone later: by the same gates inverted, or all togeth
 
 From a CNOT and a CZ, the first gives Margolus's Toffoli, right but for a phase (Barenco et al. 1995, 6.2):
 
->>> from pennylane_tsaikuo.lowering.elementary import count_cnots, cz
+>>> from pennylane_tsaikuo.circuits.elementary import count_cnots, cz
 >>> count_cnots(flip_of_product([("cx", 2, 0)], cz(1, 2), 2))
 3
 """
 
-from ..elementary import Ops, inverse, within
+from ...circuits.elementary import Ops, inverse, within
 
 
 def flip_of_product(flip_a: Ops, turn_b: Ops, target: int) -> Ops:

@@ -9,7 +9,7 @@ wires 0 to 3 is that of wire 4 at 1 and wire 0 at 0, after two Toffolis. O(k) fo
 
 from collections.abc import Sequence
 
-from ..elementary import Ops, cz, within
+from ...circuits.elementary import Ops, cz, within
 from .commutators import flip_of_product
 
 Literal = tuple[int, int]

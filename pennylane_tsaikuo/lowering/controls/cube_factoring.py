@@ -16,11 +16,11 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...logic.columns import bits_of
-from ...logic.cubes import Cube, length, support
+from ...bits.columns import bits_of
+from ...bits.cubes import Cube, length, support
+from ...circuits.elementary import Ops, on_each, within
 from ..diagonals.parity_networks import flip_network, network, turn_network
 from ..diagonals.phase_polynomials import count_parities, polynomials, summed_terms
-from ..elementary import Ops, on_each, within
 from . import multi_controlled
 from .commutators import commutator, flip_of_product, turn_of_product
 

@@ -16,7 +16,7 @@ from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-from ..elementary import GLOBAL, Ops, cz, inverse, within
+from ...circuits.elementary import GLOBAL, Ops, cz, inverse, within
 from .commutators import commutator, flip_of_product, turn_of_product
 from .conditionally_clean import fold, on_folded
 

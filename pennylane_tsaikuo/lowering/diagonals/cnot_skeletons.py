@@ -14,9 +14,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...logic.columns import bits_of, pack
-from ...logic.linear import Cnot, cnot_circuit, dependencies
-from ...logic.spectra import walsh
+from ...bits.columns import bits_of, pack
+from ...bits.linear import Cnot, cnot_circuit, dependencies
+from ...bits.spectra import walsh
 from .hypercube_tours import tour
 
 _GREEDY_PARITIES = 600

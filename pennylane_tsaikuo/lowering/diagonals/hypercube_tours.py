@@ -13,7 +13,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...logic.columns import bits_of
+from ...bits.columns import bits_of
 
 # Past this many points the Gray order is taken as it is.
 _SEARCHED = 1100

@@ -10,9 +10,9 @@ wires 0 and 1 differ:
 from collections.abc import Iterable
 from itertools import pairwise
 
-from ...logic.columns import bits_of
-from ...logic.linear import Cnot
-from ..elementary import GLOBAL, Ops, cz, within
+from ...bits.columns import bits_of
+from ...bits.linear import Cnot
+from ...circuits.elementary import GLOBAL, Ops, cz, within
 from .cnot_skeletons import skeleton
 from .hypercube_tours import tour
 

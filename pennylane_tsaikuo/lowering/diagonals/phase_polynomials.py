@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...logic.columns import Array, algebraic_normal_form, bits_of, scatter, unpack
-from ...logic.cubes import Cube, cover, length, narrow, support
-from ...logic.spectra import subset_sums, walsh
+from ...bits.columns import Array, algebraic_normal_form, bits_of, scatter, unpack
+from ...bits.cubes import Cube, cover, length, narrow, support
+from ...bits.spectra import subset_sums, walsh
 from .parity_networks import Terms, add_terms, costly
 from .reed_muller import MAX_SPARSIFIED_WIDTH, sparsify
 

@@ -6,7 +6,7 @@ up the digits, and at each decode that code on the coefficients that can still b
 
 Adding twice a function changes no sign, and here it is taken out again:
 
->>> from pennylane_tsaikuo.logic.spectra import walsh
+>>> from pennylane_tsaikuo.bits.spectra import walsh
 >>> spectrum = walsh(np.array([0] * 15 + [2]))
 >>> wanted = np.bitwise_count(np.arange(16)) > 1
 >>> [int(np.count_nonzero(way[wanted] % 8)) for way in (spectrum, sparsify(spectrum, 2, 8, wanted))]
@@ -18,9 +18,9 @@ from functools import cache
 
 import numpy as np
 
-from ...logic.columns import Array, bits_of, pack, unpack
-from ...logic.cubes import cover
-from ...logic.spectra import subset_sums
+from ...bits.columns import Array, bits_of, pack, unpack
+from ...bits.cubes import cover
+from ...bits.spectra import subset_sums
 
 MAX_SPARSIFIED_WIDTH = 10
 _SWAPS = 24

@@ -4,7 +4,7 @@ Between Hadamards, wire k of the register is turned by (what lies below it befor
 after) / 2^k half turns. Each turn is a phase on the parity of two wires, which alone takes two CNOTs. Here many wires
 step together from one partner to the next, by the difference of the two, which takes one. O(width * addends).
 
->>> from pennylane_tsaikuo.lowering.elementary import count_cnots
+>>> from pennylane_tsaikuo.circuits.elementary import count_cnots
 >>> ones = tuple(Addend((wire,), 1) for wire in range(32))
 >>> count_cnots(add_by_rotations(Addition(tuple(range(32, 38)), 0, ones, frozenset(range(32, 38))), loose=False))
 261
@@ -12,8 +12,8 @@ step together from one partner to the next, by the difference of the two, which 
 
 from collections.abc import Iterator, Sequence
 
-from ...program import Addend, Addition
-from ..elementary import Ops, inverse
+from ...circuits.elementary import Ops, inverse
+from ...circuits.program import Addend, Addition
 
 
 def add_by_rotations(addition: Addition, loose: bool) -> Ops:

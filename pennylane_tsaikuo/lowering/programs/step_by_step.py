@@ -15,17 +15,32 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
+from ...bits.columns import bits_of, mask_of
+from ...bits.cubes import Cube, length
+from ...circuits.counting import measured_t_for, toffolis_for
+from ...circuits.elementary import GLOBAL, Ops, count_cnots, count_t, inverse, on_wires, within
+from ...circuits.program import (
+    ADD,
+    CLEAN,
+    FLIP,
+    LOOKUP,
+    LOOSE,
+    SIGN,
+    TURN,
+    UNDO,
+    Addition,
+    Program,
+    Spectrum,
+    Step,
+    plain_steps,
+)
 from ...errors import TsaiKuoError
 from ...limits import check_cnot_count
-from ...logic.columns import bits_of, mask_of
-from ...logic.cubes import Cube
 from ...logic.nodes import signed_digits
-from ...program import ADD, CLEAN, FLIP, LOOKUP, LOOSE, SIGN, TURN, UNDO, Addition, Program, Step, plain_steps
 from ..controls import multi_controlled
 from ..controls.cube_factoring import Planner
 from ..diagonals.parity_networks import network
 from ..diagonals.phase_polynomials import MAX_SPECTRUM_WIDTH
-from ..elementary import GLOBAL, Ops, count_cnots, count_t, inverse, on_wires, within
 from ..strategies.cube_allocation import lower_flip
 from .fourier_adder import add_by_rotations
 
@@ -63,26 +78,26 @@ def lower_program(program: Program, coarse: bool, borrowed: int = 0) -> Ops:
 
 def step_gates(step: Step, width: int, coarse: bool) -> Ops:
     """The gates of one step, forwards."""
-    kind, target, controls, flags, data = step
+    kind, target, controls, flags, spread = step.kind, step.target, step.controls, step.flags, step.spread
     if kind == ADD:
-        return _addition(data, bool(flags & LOOSE))
+        return _addition(step.addition, bool(flags & LOOSE))
     if kind == TURN:
-        return _turn(data)
+        return _turn(step.spectrum)
     if len(controls) == 1 and target >= 0 and kind == FLIP:
         return [("cx", target, controls[0] >> 1), *[("x", target, 0)] * (controls[0] & 1)]
     wires = [control >> 1 for control in controls]
     if kind == LOOKUP:
-        ops = on_wires(lookup_gates(data, len(wires), coarse), [*wires, target])
+        ops = on_wires(lookup_gates(step.cubes, len(wires), coarse), [*wires, target])
     elif len(wires) == 2 and target >= 0 and flags & (LOOSE | CLEAN):
-        ops = _margolus(target, wires[0], [wires[1], *data]) + [("p", target, -0.5)] * (not flags & LOOSE)
+        ops = _margolus(target, wires[0], [wires[1], *spread]) + [("p", target, -0.5)] * (not flags & LOOSE)
     elif len(wires) == 2 and target == SIGN:
-        ops = within([("h", wires[0], 0)], [("cx", wires[0], wire) for wire in (wires[1], *data)])
+        ops = within([("h", wires[0], 0)], [("cx", wires[0], wire) for wire in (wires[1], *spread)])
     else:
         used = {*wires, target}
         spare = list(islice((wire for wire in range(width) if wire not in used), len(wires)))
         plain = _gate(len(wires), target >= 0, bool(flags & LOOSE), len(spare), coarse)
         ops = on_wires(plain, [*wires, *[target] * (target >= 0), *spare])
-        ops = within([("cx", wires[1], wire) for wire in data], ops)
+        ops = within([("cx", wires[1], wire) for wire in spread], ops)
     opened: Ops = [("x", control >> 1, 0) for control in controls if control & 1]
     return opened + ops + opened if opened else ops
 
@@ -116,7 +131,7 @@ def _addition(addition: Addition, loose: bool) -> Ops:
 
 
 @lru_cache(maxsize=16)
-def _turn(spectrum: tuple[tuple[tuple[int, ...], float], ...]) -> Ops:
+def _turn(spectrum: Spectrum) -> Ops:
     terms = {mask_of(parity): -2 * weight for parity, weight in spectrum if parity}
     terms[0] = math.fsum(weight for _, weight in spectrum)
     if len(terms) <= _MAX_NETWORK_TERMS or max(terms).bit_length() <= MAX_SPECTRUM_WIDTH:
@@ -133,15 +148,17 @@ def tally(program: Program, borrowed: int = 0) -> Tally:
     """What the program costs under each target of `decompose_oracles`."""
     width = program.width + borrowed
     shapes = Counter(
-        (len(controls), target >= 0, flags & (LOOSE | UNDO | CLEAN), len(data))
-        if kind == FLIP
-        else Step(kind, 0, controls, flags & LOOSE, data)
-        for kind, target, controls, flags, data in program.steps
+        (len(step.controls), step.target >= 0, step.flags & (LOOSE | UNDO | CLEAN), len(step.spread))
+        if step.kind == FLIP
+        else step._replace(target=0, flags=step.flags & LOOSE)
+        for step in program.steps
     )
     totals = [0.0] * len(Tally._fields)
     for shape, count in shapes.items():
         cost = (
-            _flip_cost(*shape, min(width - shape[0] - shape[1], shape[0])) if len(shape) == 4 else _cost(shape, width)
+            _cost(shape, width)
+            if isinstance(shape, Step)
+            else _flip_cost(*shape, min(width - shape[0] - shape[1], shape[0]))
         )
         totals = [total + count * part for total, part in zip(totals, cost)]
     return Tally(*(total if total == math.inf else int(total) for total in totals))
@@ -150,11 +167,11 @@ def tally(program: Program, borrowed: int = 0) -> Tally:
 @cache
 def _flip_cost(controls: int, has_target: bool, flags: int, spread: int, spare: int) -> Tally:
     size = controls + has_target
-    toffolis = max(2 * size - 5, 0)
+    toffolis = toffolis_for(size - 1)
     if size <= 2:
         return Tally(size // 2 + spread, 0, 0, 0, 1 + 2 * spread)
     if has_target and controls == 2 and flags & (LOOSE | CLEAN):
-        return Tally(3 + spread, 4, (0 if flags & UNDO else 4) if flags & CLEAN else 7, 1, 1 + 2 * spread)
+        return Tally(3 + spread, 4, measured_t_for(flags), 1, 1 + 2 * spread)
     is_loose = has_target and bool(flags & LOOSE)
     fine, coarse = (
         multi_controlled.flip(controls, spare, kind) if is_loose else multi_controlled.sign(size, spare, kind)
@@ -166,15 +183,15 @@ def _flip_cost(controls: int, has_target: bool, flags: int, spread: int, spare: 
 
 
 def _cost(step: Step, width: int) -> Tally:
-    kind, _, controls, flags, data = step
+    kind, flags = step.kind, step.flags
     if kind == TURN:
-        return Tally(count_cnots(_turn(data)), 0, 0, 0, 0)
-    sizes = Counter((ones | zeros).bit_count() for ones, zeros in data) if kind == LOOKUP else Counter(_sizes(data))
+        return Tally(count_cnots(_turn(step.spectrum)), 0, 0, 0, 0)
+    sizes = Counter(map(length, step.cubes) if kind == LOOKUP else _sizes(step.addition))
     parts = [(count, _flip_cost(size, True, flags, 0, min(width - size - 1, size))) for size, count in sizes.items()]
     plain = Tally(*(sum(count * cost[index] for count, cost in parts) for index in range(len(Tally._fields))))
     if kind == ADD:
-        return plain._replace(cnots=count_cnots(_addition(data, bool(flags & LOOSE))))
-    fine, coarse = (lookup_gates(data, len(controls), kind) for kind in (False, True))
+        return plain._replace(cnots=count_cnots(_addition(step.addition, bool(flags & LOOSE))))
+    fine, coarse = (lookup_gates(step.cubes, len(step.controls), kind) for kind in (False, True))
     return plain._replace(cnots=count_cnots(fine), t=count_t(coarse))
 
 

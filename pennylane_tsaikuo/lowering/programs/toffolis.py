@@ -11,8 +11,8 @@ import random
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from ...circuits.program import CLEAN, FLIP, TURN, UNDO, Program, Step
 from ...errors import TsaiKuoError
-from ...program import CLEAN, FLIP, TURN, UNDO, Program, Step
 
 
 def as_toffolis(program: Program, borrowed: int) -> list[list[Step]]:
@@ -28,7 +28,7 @@ def as_toffolis(program: Program, borrowed: int) -> list[list[Step]]:
     products: dict[frozenset[int], int] = {frozenset(): one}
     steps = []
     for step in program.steps:
-        kind, target, controls, flags, _ = step
+        kind, target, controls, flags = step.kind, step.target, step.controls, step.flags
         if kind == TURN:
             steps.append([step])
             continue

@@ -11,17 +11,17 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...circuit import Rotation
+from ...bits.columns import bits_of
+from ...bits.cubes import Cube, length
+from ...bits.spectra import walsh
+from ...circuits.circuit import Rotation
+from ...circuits.elementary import Op, Ops, count_cnots, on_each, within
 from ...limits import check_cnot_count
-from ...logic.columns import bits_of
-from ...logic.cubes import Cube, length
-from ...logic.spectra import walsh
 from ..cleanup.cnot_merging import merge_cnots
 from ..controls import multi_controlled
 from ..controls.conditionally_clean import fold, on_folded
 from ..diagonals.parity_networks import Terms, add_terms, network
 from ..diagonals.phase_polynomials import MAX_SPECTRUM_WIDTH, cube_terms, spectrum_terms
-from ..elementary import Op, Ops, count_cnots, on_each, within
 
 # Up to this length a cube's own network is its cheapest circuit.
 _SHORT = 4

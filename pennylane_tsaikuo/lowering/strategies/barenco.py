@@ -4,16 +4,16 @@ Each gate is lowered by itself, so the count is the paper's: a constant for each
 
 A Toffoli is three controlled phases and two CNOTs, between Hadamards:
 
->>> from pennylane_tsaikuo.circuit import Gate
+>>> from pennylane_tsaikuo.circuits.circuit import Gate
 >>> [op[0] for op in lower_to_controlled_u(Circuit(3, (Gate(0b110, 0, 0b001),)), 3)]
 ['h', 'cp', 'cx', 'cp', 'cx', 'cp', 'h']
 """
 
-from ...circuit import Circuit
+from ...bits.columns import bits_of
+from ...circuits.circuit import Circuit
+from ...circuits.elementary import Ops, on_each, within
 from ...limits import check_cnot_count
-from ...logic.columns import bits_of
 from ..controls import multi_controlled
-from ..elementary import Ops, on_each, within
 
 # Lemma 7.1 takes 2^(k+1) - 3 gates, so on more controls the CNOT circuits take its place.
 _MAX_GRAY_CONTROLS = 4

@@ -11,13 +11,13 @@ up to a phase:
 import math
 from collections.abc import Iterator, Sequence
 
+from ...bits.columns import bits_of
+from ...bits.cubes import Cube, length
+from ...circuits.elementary import Ops, count_cnots
 from ...limits import MAX_LOWERED_CNOTS, check_cnot_count
-from ...logic.columns import bits_of
-from ...logic.cubes import Cube, length
 from ..controls.cube_factoring import CNOTS_PER_PARITY, Planner
 from ..diagonals.parity_networks import Terms, add_terms, costly, flip_network, network
 from ..diagonals.phase_polynomials import Polynomial, polynomials, summed_terms
-from ..elementary import Ops, count_cnots
 
 # Factoring seldom saves more than this share, so beyond it a dense stage is not planned at all.
 _BEST_FACTORING = 0.4

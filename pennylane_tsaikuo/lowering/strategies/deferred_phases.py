@@ -6,7 +6,7 @@ five wires these often span everything, and the diagonal vanishes.
 
 O(stages * 2^width). Two Toffolis that read each other's targets would take 12 CNOTs apart:
 
->>> from pennylane_tsaikuo.circuit import Gate
+>>> from pennylane_tsaikuo.circuits.circuit import Gate
 >>> from pennylane_tsaikuo.lowering.strategies.uncompute_pairs import find_stages
 >>> ops, in_flips = lower_deferred(find_stages([Gate(0b011, 0, 0b100), Gate(0b110, 0, 0b001)], 3), 3)
 >>> count_cnots(ops), in_flips
@@ -17,14 +17,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...logic.columns import Array, unpack
-from ...logic.cubes import cover
-from ...logic.spectra import walsh
+from ...bits.columns import Array, unpack
+from ...bits.cubes import cover
+from ...bits.spectra import walsh
+from ...circuits.elementary import GLOBAL, Ops, count_cnots, run
 from ..controls.cube_factoring import planner_for
 from ..diagonals.parity_networks import network
 from ..diagonals.phase_polynomials import spectrum_terms
 from ..diagonals.reed_muller import MAX_SPARSIFIED_WIDTH, sparsify
-from ..elementary import GLOBAL, Ops, count_cnots, run
 from .stage_by_stage import flip_of, linear_gates
 from .uncompute_pairs import Stage
 

@@ -15,10 +15,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from ...circuit import Gate
-from ...logic.columns import bits_of
+from ...bits.columns import bits_of
+from ...circuits.circuit import Gate
+from ...circuits.elementary import Ops, inverse, on_each, within
 from ..controls import multi_controlled
-from ..elementary import Ops, inverse, on_each, within
 
 
 def is_full_width(gate: Gate, width: int) -> bool:

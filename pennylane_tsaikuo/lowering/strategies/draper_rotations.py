@@ -7,7 +7,7 @@ and closes. The weights are solved for from the permutation, so the gates that g
 
 Source: Draper, "Addition on a quantum computer" (2000). O(width^2 * 2^width). For x + 1 on three wires:
 
->>> from pennylane_tsaikuo.lowering.elementary import count_cnots
+>>> from pennylane_tsaikuo.circuits.elementary import count_cnots
 >>> count_cnots(lower_by_rotations((0b01010101, 0b01100110, 0b01111000)))
 7
 """
@@ -19,10 +19,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...logic.columns import Array, cofactors, unpack, variable
+from ...bits.columns import Array, cofactors, unpack, variable
+from ...circuits.elementary import Ops
 from ..diagonals.parity_networks import network
 from ..diagonals.phase_polynomials import cube_terms
-from ..elementary import Ops
 
 MAX_FOURIER_WIDTH = 20
 _SAMPLE = 1 << 12

@@ -13,10 +13,10 @@ Unary iteration is from Babbush et al. (2018). Here abc and abd, onto two target
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ...circuit import Gate, narrowed, touched
-from ...logic.columns import algebraic_normal_form, bits_of, scatter
-from ...logic.cubes import Cube
-from ...simulation import added_columns
+from ...bits.columns import algebraic_normal_form, bits_of, scatter
+from ...bits.cubes import Cube
+from ...circuits.circuit import Gate, narrowed, touched
+from ...circuits.simulator import added_columns
 from ..controls.conditionally_clean import Literal, fold
 from .uncompute_pairs import trace
 

@@ -3,7 +3,7 @@
 Half of a compute and uncompute pair may be off by a phase. Any other stage is a diagonal between Hadamards, and
 neighbouring diagonals share one parity network. The paired Toffolis below take 3 CNOTs each, not 6:
 
->>> from pennylane_tsaikuo.circuit import Gate
+>>> from pennylane_tsaikuo.circuits.circuit import Gate
 >>> from pennylane_tsaikuo.lowering.strategies.uncompute_pairs import find_stages
 >>> gates = [Gate(0b0011, 0, 0b0100), Gate(0b0100, 0, 0b1000), Gate(0b0011, 0, 0b0100)]
 >>> count_cnots(lower_stagewise(find_stages(gates, 4), 0, Planner(4, coarse=False)))
@@ -13,13 +13,13 @@ neighbouring diagonals share one parity network. The paired Toffolis below take 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ...logic.columns import bits_of
-from ...logic.cubes import Cube
-from ...logic.linear import combine
+from ...bits.columns import bits_of
+from ...bits.cubes import Cube
+from ...bits.linear import combine
+from ...circuits.elementary import Ops, count_cnots, inverse, on_each, within
 from ..cleanup.cnot_merging import merge_cnots
 from ..controls.cube_factoring import Planner
 from ..diagonals.parity_networks import Terms, add_terms, network
-from ..elementary import Ops, count_cnots, inverse, on_each, within
 from .cube_allocation import lower_flip, lower_signs
 from .uncompute_pairs import Stage
 

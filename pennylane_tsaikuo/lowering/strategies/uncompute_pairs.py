@@ -13,9 +13,9 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...circuit import Gate
-from ...logic.columns import bits_of
-from ...logic.cubes import Cube
+from ...bits.columns import bits_of
+from ...bits.cubes import Cube
+from ...circuits.circuit import Gate
 
 _LOOK_BACK = 32
 

@@ -2,7 +2,7 @@
 
 import random
 
-from ...logic.columns import all_rows, cofactors, reorder
+from ...bits.columns import all_rows, cofactors, reorder
 from .kronecker import sizes
 
 _MAX_WIDTH = 16

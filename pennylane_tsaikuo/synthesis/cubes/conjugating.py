@@ -17,9 +17,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...circuit import Gate
-from ...logic.columns import bits_of
-from ...logic.cubes import Cube, length
+from ...bits.columns import bits_of
+from ...bits.cubes import Cube, length
+from ...circuits.circuit import Gate
 from .minimise import affordable
 from .rewriting import Esop
 

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from ...bits.columns import Array, all_rows
+from ...bits.cubes import Cube, cover
 from ...limits import check_gate_count
-from ...logic.columns import Array, all_rows
-from ...logic.cubes import Cube, cover
 
 _LEAF = 4
 _DIRECT = 16

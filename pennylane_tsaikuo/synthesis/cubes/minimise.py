@@ -3,8 +3,8 @@
 import random
 from collections.abc import Sequence
 
-from ...logic.columns import all_rows, bits_of, reorder, scatter
-from ...logic.cubes import Cube, cover
+from ...bits.columns import all_rows, bits_of, reorder, scatter
+from ...bits.cubes import Cube, cover
 from .completion import complete
 from .kronecker import expand, sizes
 from .rewriting import Esop

@@ -7,8 +7,8 @@ which may then merge with the rest. The set of outputs counts as one more place.
 import random
 from collections.abc import Iterable, Sequence
 
-from ...logic.columns import bits_of
-from ...logic.cubes import Cube
+from ...bits.columns import bits_of
+from ...bits.cubes import Cube
 
 Term = tuple[Cube, int]
 """A cube, and the mask of the outputs that it belongs to."""

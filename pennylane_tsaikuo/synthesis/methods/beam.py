@@ -20,11 +20,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...circuit import Gate
-from ...logic.columns import Array, bits_of, variable
-from ...logic.cubes import cover
-from ...lowering.cost import weights
-from ...simulation import Simulation
+from ...bits.columns import Array, bits_of, variable
+from ...bits.cubes import cover
+from ...circuits.circuit import Gate
+from ...circuits.simulator import EveryState
+from ...lowering.objectives import weights
 from ..peephole import simplify
 from ..problem import Attempt, Candidate, Method, Problem
 from . import young
@@ -107,10 +107,10 @@ def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
     start = young.run(problem, attempt._replace(round=min(attempt.round, 1) * _has_freedom(problem)))[0].gates
     rng = attempt.rng()
     worth = (rng.randint(1, 3), rng.randint(1, 4), rng.randint(0, 3))
-    columns = Simulation(problem.width).run(start).columns
+    columns = EveryState(problem.width).run(start).wires
     backwards = attempt.number % 2 == 1
     if backwards:
-        columns = Simulation(problem.width).run(start[::-1]).columns
+        columns = EveryState(problem.width).run(start[::-1]).wires
     size = _BEAM[max(problem.width, 4)] * max(attempt.round, 1) ** 3
     found = _search(_space(problem.width), columns, _prices(problem), worth, size)
     circuits = [simplify(gates[::-1] if backwards else gates) for gates in found]

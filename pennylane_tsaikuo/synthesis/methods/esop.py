@@ -13,9 +13,9 @@ T(000,000,001)
 
 from collections import defaultdict
 
-from ...circuit import Gate
+from ...bits.columns import bits_of
+from ...circuits.circuit import Gate
 from ...limits import check_gate_count
-from ...logic.columns import bits_of
 from ..cubes.completion import complete
 from ..cubes.kronecker import expand
 from ..cubes.rewriting import Term

@@ -17,9 +17,9 @@ from itertools import permutations, product
 
 import numpy as np
 
-from ...circuit import Circuit, Gate
-from ...logic.columns import Array
-from ...lowering.cost import cost, weights
+from ...bits.columns import Array
+from ...circuits.circuit import Circuit, Gate
+from ...lowering.objectives import cost, weights
 from ..problem import Attempt, Bound, Candidate, Method, Problem
 
 _MAX_WIDTH = 3

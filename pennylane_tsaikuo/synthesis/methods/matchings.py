@@ -21,9 +21,9 @@ from itertools import combinations, permutations, product
 
 import numpy as np
 
-from ...circuit import Gate
-from ...logic.columns import Array, bits_of
-from ...lowering.cost import estimate
+from ...bits.columns import Array, bits_of
+from ...circuits.circuit import Gate
+from ...lowering.objectives import estimate
 from ..peephole import simplify
 from ..problem import Attempt, Candidate, Method, Problem
 from .young.colouring import simplest_colouring, two_colour

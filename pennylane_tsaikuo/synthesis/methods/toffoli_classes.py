@@ -15,10 +15,10 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import combinations, permutations
 
-from ...circuit import Gate
-from ...logic.columns import all_rows, variable
-from ...logic.linear import dependencies
-from ...simulation import Simulation
+from ...bits.columns import all_rows, variable
+from ...bits.linear import dependencies
+from ...circuits.circuit import Gate
+from ...circuits.simulator import EveryState
 from ..peephole import affine_gates, simplify
 from ..problem import Attempt, Candidate, Method, Problem
 from . import young
@@ -35,7 +35,7 @@ _IDENTITY = [variable(bit, _WIDTH) for bit in range(_WIDTH)]
 def run(problem: Problem, attempt: Attempt) -> list[Candidate]:
     """Circuits in place on four wires. An embedding is first completed by the Young method."""
     start = young.run(problem, attempt._replace(round=0))[0].gates
-    goal = Simulation(_WIDTH).run(start).columns
+    goal = EveryState(_WIDTH).run(start).wires
     is_odd = sum(gate.controls.bit_count() == _WIDTH - 1 for gate in start) % 2
     route = None if is_odd else _route(_span(goal), deep=attempt.round > 1)
     if route is None:

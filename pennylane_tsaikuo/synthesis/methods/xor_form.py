@@ -14,12 +14,12 @@ With the output on bit 0, the sign of a.b.y is a Toffoli onto y:
 import random
 from collections.abc import Iterable
 
-from ...circuit import Gate
-from ...logic.columns import all_rows, bits_of
-from ...logic.cubes import Cube
-from ...logic.linear import Cnot
+from ...bits.columns import all_rows, bits_of
+from ...bits.cubes import Cube
+from ...bits.linear import Cnot
+from ...circuits.circuit import Gate
 from ...logic.table import cares
-from ...lowering.cost import weights
+from ...lowering.objectives import weights
 from ..cubes.completion import complete
 from ..cubes.kronecker import sizes
 from ..cubes.minimise import MAX_REWRITTEN, affordable, minimise

@@ -1,6 +1,6 @@
 """&, |, ^ and shifts, on two's complement with the sign repeated for ever, as Python has them."""
 
-from ..symbolic import active
+from ..symbolic import context
 from .selection import select
 from .word import Origin, Word, check_width, from_bits, from_terms, scale
 
@@ -10,7 +10,7 @@ def bitwise(name: str, a: Word, b: Word) -> Word:
     for word, mask in ((a, b), (b, a)) if name == "and_" else ():
         if 1 < mask.low == mask.high and not mask.low & mask.low + 1:
             return low_bits(word, mask.width)
-    gate = getattr(active().builder, name)
+    gate = getattr(context().builder, name)
     masks = [word for word in (a, b) if word.low >= 0] if name == "and_" else []
     count = min(word.width for word in masks) if masks else max(a.width, b.width) + 1
     result = from_bits(list(map(gate, a.bits(count), b.bits(count))), signed=not masks)
@@ -53,13 +53,13 @@ def significant(word: Word) -> list[int]:
     """For each place of a word that is not negative, whether a 1 stands there or higher."""
     seen = [0]
     for bit in reversed(word.bits()):
-        seen.append(active().builder.or_(seen[-1], bit))
+        seen.append(context().builder.or_(seen[-1], bit))
     return seen[:0:-1]
 
 
 def bit_length(word: Word) -> Word:
     """The length of a word that is not negative. Bit k of a count changes at each multiple of 2^k."""
-    places, xor = significant(word), active().builder.xor
+    places, xor = significant(word), context().builder.xor
     bits = [0] * len(places).bit_length()
     for k in range(len(bits)):
         for reached in places[(1 << k) - 1 :: 1 << k]:

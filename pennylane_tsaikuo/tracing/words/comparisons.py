@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from ...logic.builder import fold_terms
 from ...logic.nodes import FALSE, TRUE, heap_of
-from ..symbolic import active
+from ..symbolic import context
 from .word import Word, add, constant, from_bits, literal_terms, remember, reused
 
 
@@ -23,12 +23,12 @@ def at_least_zero(word: Word) -> int:
     common = math.gcd(*weights.values()) or 1
     divided = {node: weight // common for node, weight in weights.items()}
     literal = _at_least_zero(Word((offset // common, divided), None, word.low // common, word.high // common))
-    active().facts.setdefault(literal, word)
+    context().facts.setdefault(literal, word)
     return literal
 
 
 def _at_least_zero(word: Word) -> int:
-    builder, (offset, weights) = active().builder, word.form
+    builder, (offset, weights) = context().builder, word.form
     least = sum(weight for weight in weights.values() if weight < 0)
     row = builder.without_carries(-least, weights, sum(map(abs, weights.values())).bit_length())
     if row is not None:
@@ -52,7 +52,7 @@ def at_least(bits: Sequence[int], threshold: int) -> int:
     """The literal for "the number with these bits is at least the threshold"."""
     if threshold <= 0 or threshold >> len(bits):
         return TRUE if threshold <= 0 else FALSE
-    builder, result = active().builder, TRUE
+    builder, result = context().builder, TRUE
     for place, bit in enumerate(bits):
         result = builder.and_(bit, result) if threshold >> place & 1 else builder.or_(bit, result)
     return result
@@ -62,7 +62,7 @@ def is_zero(word: Word) -> int:
     """The literal for word == 0."""
     if word.low > 0 or word.high < 0 or word.low == word.high:
         return int(word.low == word.high == 0)
-    builder = active().builder
+    builder = context().builder
     if word.is_plain:
         # From the top down, so that the tests of a word that is shifted out share their ANDs.
         return builder.all_(bit ^ 1 for bit in reversed(word.bits()))
@@ -82,11 +82,11 @@ def is_zero(word: Word) -> int:
 
 
 def _spells(bits: Sequence[int], value: int) -> int:
-    return active().builder.all_(bit ^ 1 ^ value >> place & 1 for place, bit in enumerate(bits))
+    return context().builder.all_(bit ^ 1 ^ value >> place & 1 for place, bit in enumerate(bits))
 
 
 def _adds_to_all_ones(places: Sequence[list[int]]) -> int:
-    builder = active().builder
+    builder = context().builder
     conditions, carry = [], FALSE
     for bits in places:
         total = carry

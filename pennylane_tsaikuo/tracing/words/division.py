@@ -5,7 +5,7 @@ zero, so it is one sum in place. For a remainder by a constant, the weights of t
 modulo that constant, which leaves only a few steps.
 """
 
-from ..symbolic import active
+from ..symbolic import context
 from .bitwise import low_bits, shift_right
 from .comparisons import at_least_zero
 from .selection import select
@@ -37,7 +37,7 @@ def divide(a: Word, b: Word) -> tuple[Word, Word]:
         return _long_division(a, b)
     # For a below zero, a // b is ~(~a // b).
     positive, minus_one = a.sign ^ 1, constant(-1)
-    flipped = from_bits([active().builder.xor(bit, a.sign) for bit in a.bits()])
+    flipped = from_bits([context().builder.xor(bit, a.sign) for bit in a.bits()])
     quotient, rest = _long_division(flipped, b)
     rest = select(positive, rest, subtract(add(b, minus_one), rest)).within(0, b.high - 1)
     return select(positive, quotient, subtract(minus_one, quotient)), rest
@@ -68,7 +68,7 @@ def _long_division(a: Word, b: Word) -> tuple[Word, Word]:
     b = b if b.is_plain else from_bits(b.bits()).within(b.low, b.high)
     rest, subtracts, bits = a, 1, []
     for place in reversed(range(steps)):
-        active().check_time()
+        context().check_time()
         # The bits below the divisor's place are only carried along.
         shifted = scale(b, 1 << place)
         total = add(rest, select(subtracts, scale(shifted, -1), shifted))

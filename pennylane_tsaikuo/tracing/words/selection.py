@@ -6,7 +6,7 @@ bit by bit.
 """
 
 from ...logic.nodes import TRUE
-from ..symbolic import active
+from ..symbolic import context
 from .word import Word, add, from_bits, from_terms, literal_terms, reused
 
 
@@ -19,7 +19,7 @@ def select(condition: int, yes: Word, no: Word) -> Word:
 
 
 def _select(condition: int, yes: Word, no: Word) -> Word:
-    trace = active()
+    trace = context()
     builder = trace.builder
     if yes.form[1] != no.form[1] and not trace.expands:
         if yes.is_plain and no.is_plain:
@@ -52,14 +52,14 @@ def _select(condition: int, yes: Word, no: Word) -> Word:
 
 
 def _bit_by_bit(condition: int, yes: Word, no: Word) -> Word:
-    mux, signed = active().builder.mux, min(yes.low, no.low) < 0
+    mux, signed = context().builder.mux, min(yes.low, no.low) < 0
     count = max(word.width + (signed and word.low >= 0) for word in (yes, no))
     return from_bits([mux(condition, a, b) for a, b in zip(yes.bits(count), no.bits(count))], signed)
 
 
 def _bounds_where(condition: int, word: Word) -> tuple[int, int]:
     """The word's bounds, tightened if the condition compares the same sum with a constant."""
-    facts, low, high = active().facts, word.low, word.high
+    facts, low, high = context().facts, word.low, word.high
     for literal in (condition, condition ^ 1):
         if (compared := facts.get(literal)) is None:
             continue

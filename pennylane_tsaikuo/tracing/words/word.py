@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ...limits import MAX_WORD_BITS
 from ...logic.nodes import FALSE
-from ..symbolic import Symbolic, Untraceable, active
+from ..symbolic import Symbolic, Untraceable, context
 
 Weights = dict[int, int]
 """The weight of each node."""
@@ -63,7 +63,7 @@ class Word(Symbolic):
     def is_plain(self) -> bool:
         """True if its bits are there without a further adder."""
         if self._bits is None:
-            self._bits = active().builder.without_carries(*self.form, self.width)
+            self._bits = context().builder.without_carries(*self.form, self.width)
         return self._bits is not None
 
     def bits(self, count: int | None = None) -> list[int]:
@@ -197,13 +197,13 @@ def remember(word: Word, same: Word) -> None:
     """Notes that a heavy sum has been added up: `same` is it, over the adder's bits."""
     offset, weights = word.form
     if is_heavy(word):
-        known = active().sums.setdefault(len(weights), {})
+        known = context().sums.setdefault(len(weights), {})
         known.setdefault(frozenset(weights.items()), from_terms(same.form[0] - offset, literal_terms(same.form[1])))
 
 
 def reused(word: Word) -> Word:
     """The word over the bits of an adder that has the same weights, if there is one."""
-    trace = active()
+    trace = context()
     if word._form is None or trace.expands or not (known := trace.sums.get(len(word._form[1]))):
         return word
     offset, weights = word._form
@@ -216,6 +216,6 @@ def reused(word: Word) -> Word:
 
 def _added_up(word: Word) -> list[int]:
     offset, weights = reused(word).form
-    bits = active().builder.sum(offset, literal_terms(weights), word.width)
+    bits = context().builder.sum(offset, literal_terms(weights), word.width)
     remember(word, from_bits(bits, word.low < 0))
     return bits

@@ -15,9 +15,9 @@ T(00010,00000,01000)
 T(00100,00000,10000)
 """
 
-from ....circuit import Gate
-from ....logic.linear import Cnot
-from ....lowering.cost import weights
+from ....bits.linear import Cnot
+from ....circuits.circuit import Gate
+from ....lowering.objectives import weights
 from ...cubes.conjugating import MAX_CONJUGATED, MAX_CONJUGATED_WIDTH, Conjugator
 from ...problem import Attempt, Candidate, Method, Problem
 from .. import xor_form

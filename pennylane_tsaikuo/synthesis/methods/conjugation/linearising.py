@@ -15,9 +15,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....logic.columns import Array, bits_of, pack, unpack
-from ....logic.linear import Cnot, cnot_circuit, dependencies, transpose
-from ....logic.spectra import walsh
+from ....bits.columns import Array, bits_of, pack, unpack
+from ....bits.linear import Cnot, cnot_circuit, dependencies, transpose
+from ....bits.spectra import walsh
 
 _SHORTLIST = 2048
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ....embedding import wire_mask
+from ....circuits.embedding import wire_mask
 from ....limits import MAX_PAPER_WIRES, check_gate_count
 from ...problem import PAPER_COST, Attempt, Bound, Candidate, Method, Problem
 from .completion import anneal, lower_bound, nearest_completion

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ....embedding import Embedding
-from ....logic.columns import bits_of, scatter
+from ....bits.columns import bits_of, scatter
+from ....circuits.embedding import Embedding
 from .cycles import cycle_cost, cycles_of
 from .digraph import Table
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from ....circuit import Gate
-from ....logic.columns import bits_of
+from ....bits.columns import bits_of
+from ....circuits.circuit import Gate
 
 Cycle = Sequence[int]
 """States, each of which goes to the next, and the last to the first."""

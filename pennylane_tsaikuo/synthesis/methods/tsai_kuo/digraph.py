@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ....embedding import Embedding
-from ....logic.columns import Array, bits_of
+from ....bits.columns import Array, bits_of
+from ....circuits.embedding import Embedding
 from .cycles import Cycle, step_cost
 
 # NetworkX is imported where it is used: it takes longer to load than this whole package.

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ....logic.columns import Array
+from ....bits.columns import Array
 
 _ROUNDING = 1e-6
 

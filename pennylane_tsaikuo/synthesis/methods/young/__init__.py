@@ -21,11 +21,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....circuit import Gate
-from ....embedding import wire_mask
+from ....bits.columns import Array, bits_of
+from ....circuits.circuit import Gate
+from ....circuits.embedding import wire_mask
 from ....limits import MAX_IN_PLACE_WIRES, check_gate_count
-from ....logic.columns import Array, bits_of
-from ....lowering.cost import weights
+from ....lowering.objectives import weights
 from ...peephole import simplify
 from ...problem import Attempt, Candidate, Method, Problem
 from ..xor_form import move_wire

@@ -15,7 +15,7 @@ from functools import cache
 
 import numpy as np
 
-from ....logic.columns import Array, pack, unpack
+from ....bits.columns import Array, pack, unpack
 
 
 def partners(keys: Array) -> Array:

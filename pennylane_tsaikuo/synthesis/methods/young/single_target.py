@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....circuit import Gate
-from ....logic.columns import Array, cofactors, degree, pack
-from ....lowering.cost import weights
+from ....bits.columns import Array, cofactors, degree, pack
+from ....circuits.circuit import Gate
+from ....lowering.objectives import weights
 from ...cubes.completion import complete
 from ...cubes.conjugating import Conjugator
 from ...cubes.kronecker import expand, sizes

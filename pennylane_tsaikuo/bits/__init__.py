@@ -1,0 +1,1 @@
+"""Boolean functions and vectors packed into ints and arrays, and the algebra on them."""

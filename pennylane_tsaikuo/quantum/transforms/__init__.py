@@ -1,0 +1,1 @@
+"""The transforms that a user applies to a QNode."""

@@ -1,0 +1,140 @@
+"""The interface that all kinds of circuit share.
+
+A `Body` is what an operation holds. It may still have several circuits to choose from, and gives one of them, a
+`Concrete` circuit, once the target and the work wires are known. All gates that come out of one have been checked.
+"""
+
+import abc
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from ...bits.columns import Array
+from ...checking.established import Check
+from ...circuits.circuit import Circuit
+from ...circuits.elementary import Op
+from ...circuits.program import Step
+
+METRICS = {
+    "mcx": "toffolis",
+    "controlled_u": "cnots",
+    "cnot": "cnots",
+    "clifford_t": "t",
+    "temporary_and": "measured_t",
+}
+"""For each target of `decompose_oracles`, the count by which its circuit is chosen."""
+
+
+@dataclass
+class Lowered:
+    """Elementary gates, the position of each of their wires, and how they were checked."""
+
+    ops: Sequence[Op]
+    positions: Sequence[int]
+    check: Check
+    is_read_back: bool = False
+
+
+class Shuffle(NamedTuple):
+    """For each basis state, where its amplitude comes from and its sign. Either is None if it changes nothing."""
+
+    sources: Array | None
+    signs: Array | None
+
+
+class Body(abc.ABC):
+    """A frozen value. PennyLane hashes an operator by its hyperparameters' text, so `repr` tells bodies apart."""
+
+    is_traced = False
+
+    @property
+    @abc.abstractmethod
+    def num_wires(self) -> int:
+        """Its own wires, the controls included."""
+
+    @property
+    def least(self) -> int:
+        """The fewest zeroed work wires that it needs."""
+        return 0
+
+    @property
+    def masks(self) -> Circuit | None:
+        """Its gates in the paper's form, if it is one circuit of those."""
+        return None
+
+    @abc.abstractmethod
+    def controlled(self, values: Sequence[int]) -> "Body":
+        """The same after some new first wires, acting where those hold these values."""
+
+    @abc.abstractmethod
+    def chosen(self, zeroed: int, to: str) -> "Concrete":
+        """The circuit for a target of `decompose_oracles`."""
+
+    def raised(self, power: int) -> "Body":
+        """The same so many times over, or undone. For a phase with an angle, multiply the angle instead."""
+        raise NotImplementedError
+
+    def shuffle(self) -> Shuffle:
+        """What a body without an angle does to its own wires."""
+        raise NotImplementedError
+
+    def values(self) -> Array:
+        """For a phase with an angle, the function on every basis state."""
+        raise NotImplementedError
+
+    def __deepcopy__(self, memo: Any) -> "Body":
+        return self
+
+
+class Concrete(abc.ABC):
+    """One circuit. Its wires are its own, then the zeroed work wires, and then the borrowed ones."""
+
+    @property
+    def work(self) -> int:
+        """The zeroed wires that its multi-controlled gates use."""
+        return 0
+
+    @abc.abstractmethod
+    def count(self, metric: str, zeroed: int) -> float:
+        """One of the `METRICS`, or infinity if it has no such circuit."""
+
+    @abc.abstractmethod
+    def work_used(self, zeroed: int, to: str) -> int:
+        """The zeroed wires that its elementary gates use."""
+
+    def borrowable(self, own: int, width: int) -> Sequence[int]:
+        """The positions from which a long gate may borrow, best first."""
+        return range(own, width)
+
+    def flips(self) -> list[Step]:
+        """Its multi-controlled gates."""
+        return _remembered_steps(self, "_flips")
+
+    def toffolis(self, zeroed: int, borrowed: int) -> list[Step]:
+        """Gates of at most two controls."""
+        return _remembered_steps(self, "_toffolis", zeroed, borrowed)
+
+    def lowered(self, zeroed: int, borrowed: int, to: str) -> Lowered:
+        """The gates for "cnot", "controlled_u" or "clifford_t"."""
+        return _remembered_gates(self, zeroed, borrowed, to)
+
+    def _flips(self) -> list[Step]:
+        raise NotImplementedError
+
+    def _toffolis(self, zeroed: int, borrowed: int) -> list[Step]:
+        raise NotImplementedError
+
+    @abc.abstractmethod
+    def _lowered(self, zeroed: int, borrowed: int, to: str) -> Lowered: ...
+
+
+# Gates take much memory, so only the last few lists of all circuits together are kept.
+@lru_cache(maxsize=8)
+def _remembered_steps(circuit: Concrete, method: str, *supplies: int) -> list[Step]:
+    return getattr(circuit, method)(*supplies)
+
+
+@lru_cache(maxsize=8)
+def _remembered_gates(circuit: Concrete, zeroed: int, borrowed: int, to: str) -> Lowered:
+    return circuit._lowered(zeroed, borrowed, to)

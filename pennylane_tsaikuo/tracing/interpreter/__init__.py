@@ -1,0 +1,1 @@
+"""Python's syntax and object model, run on symbolic values."""

@@ -1,0 +1,1 @@
+"""The rules for builtins and for the standard types."""

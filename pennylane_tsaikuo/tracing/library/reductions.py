@@ -1,0 +1,166 @@
+"""The builtins that make one value of a collection."""
+
+import functools
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from ...logic.nodes import FALSE, TRUE
+from ..dispatch.handlers import apply, for_each_option, handles, truth
+from ..state.merging import select
+from ..state.numbers import as_bool, as_word, is_integer, kinds_of, settled, with_kinds
+from ..state.paths import Exit, active
+from ..state.values import SEQUENCES, Bytes, Cells, Choice, Span, Text, View, entry, is_symbolic, member
+from ..words.word import from_terms
+from .iteration import NOTHING, each, listed, sorted_rows
+
+_SIZED = (*SEQUENCES, dict, set, frozenset, Text, Bytes, Span, View)
+
+
+@handles(list, tuple, named=True)
+def _sequence(kind: Any, collection: Any) -> Any:
+    return kind(listed(collection))
+
+
+@handles(len)
+def _length(collection: Any) -> Any:
+    if not isinstance(collection, (*_SIZED, Cells)):
+        return NotImplemented
+    return settled(from_terms(0, [(entry(held)[0], 1) for held in listed(collection, in_order=False)]))
+
+
+@handles(bool, operator.truth)
+def _is_not_empty(collection: Any) -> Any:
+    if not isinstance(collection, _SIZED):
+        return NotImplemented
+    members = collection if isinstance(collection, set | frozenset) else listed(collection, in_order=False)
+    return as_bool(active().builder.any_(entry(held)[0] for held in members))
+
+
+@handles(any, all, named=True)
+def _any_or_all(function: Any, collection: Any) -> Any:
+    trace, decided = active(), function is any
+    exits: list[Exit] = []
+
+    def body() -> bool:
+        each(collection, lambda value: trace.leave(exits, decided, truth(value) ^ (not decided)), in_order=False)
+        return not decided
+
+    return trace.gather(body, exits)
+
+
+@handles(next)
+def _next(iterator: Any, default: Any = NOTHING) -> Any:
+    trace = active()
+    exits: list[Exit] = []
+
+    def body() -> Any:
+        each(iterator, functools.partial(trace.leave, exits))
+        return _or_default(NOTHING, default, StopIteration())
+
+    return trace.gather(body, exits)
+
+
+def _folded(
+    step: Callable[[Any, Any], Any], collection: Any, start: Any, in_order: bool = True, given: Any = None
+) -> Any:
+    """The running value lives in a list of its own, so that branches merge it like any other."""
+    heap = active().heap
+    held = heap.born([start])
+
+    def advanced(last: Any, value: Any) -> Any:
+        if isinstance(last, Choice) and any(option is NOTHING for _, option in last.options):
+            return for_each_option(last, lambda option: advanced(option, value))
+        return value if last is NOTHING else step(last, value)
+
+    def take(value: Any) -> None:
+        value = value if given is None else given(value)
+        result = advanced(held[0], value)
+        heap.touch(held)
+        held[0] = result
+
+    each(collection, take, in_order)
+    return held[0]
+
+
+def _or_default(result: Any, default: Any, error: Exception, found: Callable[[Any], Any] = lambda value: value) -> Any:
+    def settle(value: Any) -> Any:
+        if value is NOTHING and default is NOTHING:
+            active().throw(error)
+        return default if value is NOTHING else found(value)
+
+    return for_each_option(result, settle)
+
+
+@handles(sum, math.prod, math.fsum, named=True)
+def _total(function: Any, collection: Any, start: Any = NOTHING) -> Any:
+    given = {} if start is NOTHING else {"start": start}
+    start = {sum: 0, math.prod: 1, math.fsum: 0.0}[function] if start is NOTHING else start
+    step, members = operator.mul if function is math.prod else operator.add, []
+
+    def noted(value: Any) -> Any:
+        members.append(value)
+        return apply(float, value) if function is math.fsum else value
+
+    total = _folded(functools.partial(apply, step), collection, start, not is_integer(start), noted)
+    # Python adds floats with a correction for their rounding.
+    return function(members, **given) if type(total) is float and not is_symbolic(members) else total
+
+
+@handles(functools.reduce)
+def _reduce(function: Any, collection: Any, start: Any = NOTHING) -> Any:
+    result = _folded(functools.partial(apply, function), collection, start)
+    return _or_default(result, NOTHING, TypeError("reduce() of empty iterable with no initial value"))
+
+
+@handles(min, max, named=True)
+def _extreme(function: Any, *values: Any, key: Any = None, default: Any = NOTHING) -> Any:
+    beats = operator.lt if function is min else operator.gt
+
+    def better(best: Any, value: Any) -> Any:
+        if not (is_integer(best) and is_integer(value)):
+            return select(truth(apply(beats, value, best)), value, best)
+        if kinds_of(best) == kinds_of(value):
+            # Which of two equal integers is taken does not matter, so min and max can share one comparison.
+            first, second = sorted((best, value), key=lambda number: max(as_word(number).form[1], default=0))
+            found = select(truth(apply(operator.lt, first, second)) ^ (function is max), first, second)
+        else:
+            found = select(truth(apply(beats, value, best)), value, best)
+        low, high = (function(getattr(as_word(best), end), getattr(as_word(value), end)) for end in ("low", "high"))
+        return with_kinds(as_word(found).within(low, high), kinds_of(found))
+
+    def better_by_key(best: Any, pair: Any) -> Any:
+        return select(truth(apply(beats, pair[0], best[0])), pair, best)
+
+    collection, empty = (
+        values[0] if len(values) == 1 else values,
+        ValueError(f"{function.__name__}() of an empty sequence"),
+    )
+    if key is None:
+        return _or_default(_folded(better, collection, NOTHING, in_order=False), default, empty)
+    found = _folded(better_by_key, collection, NOTHING, given=lambda value: (apply(key, value), value))
+    return _or_default(found, default, empty, operator.itemgetter(1))
+
+
+@handles(sorted)
+def sorted_list(collection: Any, key: Any = None, reverse: Any = False) -> Any:
+    """`sorted`."""
+    trace, rows = active(), []
+    for present, value in map(entry, listed(collection, in_order=key is not None)):
+        rows.append((present, value, value if key is None else _key_where(present, key, value)))
+
+    def in_order(is_before: Any) -> list[Any]:
+        found = sorted_rows(list(rows), is_before)
+        return trace.heap.born([member(present, value) for present, value, _ in found if present != FALSE])
+
+    return trace.branch(truth(reverse), lambda: in_order(operator.gt), lambda: in_order(operator.lt))
+
+
+def _key_where(present: int, key: Any, value: Any) -> Any:
+    """Python never asks for a missing member's key, so what that would raise or change must not count."""
+    if present == TRUE:
+        return apply(key, value)
+    found: list[Any] = [0]
+    active().branch(present, lambda: found.append(apply(key, value)))
+    return found[-1]

@@ -1,0 +1,199 @@
+"""Joins what two paths hold into one value: `yes if condition else no`, for values of every kind.
+
+Numbers become one word, and tuples join member by member. A list that both paths share joins its contents, where a
+member that only one path has becomes a `Maybe`. Two different lists become one only if each is new on its path and
+is held in one place, since otherwise a change through another name would miss it. Everything else stays a `Choice`.
+"""
+
+import gc
+from array import array
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from itertools import zip_longest
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from ...logic.nodes import FALSE, TRUE
+from ..symbolic import Untraceable, context
+from ..words.word import Word
+from .numbers import are_one_number, is_number, select_numbers
+from .values import (
+    PLAIN_TYPES,
+    Bytes,
+    Cells,
+    Choice,
+    Entry,
+    Interpreted,
+    Maybe,
+    Ranked,
+    Real,
+    Text,
+    bytes_of,
+    entry,
+    has_gaps,
+    is_ranked,
+    member,
+    ranked,
+)
+from .versions import Variables
+
+_MISSING = FALSE, None
+_LEAVES = (Word, Real, Text, Bytes, type, ModuleType, FunctionType, CodeType)
+
+
+class Merger:
+    """Joins values under one condition.
+
+    `newborn` has the ids of the objects made since the paths parted, and `roots` all through which they may be held.
+    """
+
+    def __init__(self, condition: int, newborn: Collection[int] = (), roots: Iterable[Any] = ()) -> None:
+        self._condition, self._newborn, self._roots = condition, newborn, roots
+
+    def values(self, yes: Any, no: Any) -> Any:
+        """One value."""
+        if yes is no or self._condition <= TRUE:
+            return yes if self._condition else no
+        if self._can_join(yes, no):
+            return self._join(yes, no)
+        builder = context().builder
+        options, others = [], _options(no)
+        for present, value in _options(yes):
+            index = next((i for i, (_, other) in enumerate(others) if self._can_join(value, other)), None)
+            other_present, other = (FALSE, value) if index is None else others.pop(index)
+            options.append((builder.mux(self._condition, present, other_present), self.values(value, other)))
+        options += [(builder.and_(self._condition ^ 1, present), value) for present, value in others]
+        context().spend(len(options) // 4)
+        options = [option for option in options if option[0] != FALSE]
+        return options[0][1] if len(options) == 1 else Choice(options)
+
+    def contents(self, holder: Any, yes: Any, no: Any) -> Any:
+        """The contents of one object."""
+        if isinstance(yes, dict):
+            return self._dict(yes, no, isinstance(holder, dict) and not context().heap.is_namespace(holder))
+        if isinstance(yes, set):
+            sides = (self._condition, yes - no), (self._condition ^ 1, no - yes)
+            and_ = context().builder.and_
+            return (yes & no) | {
+                Maybe(and_(side, present), value) for side, only in sides for present, value in map(entry, only)
+            }
+        if isinstance(yes, np.ndarray) and yes.dtype == object:
+            merged = yes.copy()
+            for index in np.ndindex(yes.shape):
+                merged[index] = self.values(yes[index], no[index])
+            return merged
+        if not isinstance(holder, np.ndarray | bytearray) and not isinstance(holder, array):
+            return self._members(yes, no)
+        if not np.array_equal(yes, no):
+            remedy = "Make it with np.array or np.zeros, or use" if isinstance(holder, np.ndarray) else "Use"
+            raise Untraceable(f"It changes this {type(holder).__name__} on some inputs only. {remedy} a list.")
+        return yes
+
+    def _members(self, yes: Sequence[Any], no: Sequence[Any]) -> list[Any]:
+        context().spend(len(yes) // 64)
+        absent = Maybe(FALSE, None) if len(yes) != len(no) else None
+        return [a if a is b else self._member(entry(a), entry(b)) for a, b in zip_longest(yes, no, fillvalue=absent)]
+
+    def _member(self, yes: Entry, no: Entry) -> Any:
+        value = self.values(yes[1], no[1]) if yes[0] and no[0] else yes[1] if yes[0] else no[1]
+        return member(context().builder.mux(self._condition, yes[0], no[0]), value)
+
+    def _dict(self, yes: dict[Any, Any], no: dict[Any, Any], has_order: bool) -> dict[Any, Any]:
+        keys: Any = yes | no
+        if has_order:
+            fitting = (order for order in (keys, no | yes) if _keeps_order(order, yes) and _keeps_order(order, no))
+            if is_ranked(yes) or is_ranked(no) or (keys := next(fitting, None)) is None:
+                yes, no = ranked(yes), ranked(no)
+                keys = yes | no
+        merged = {}
+        for key in keys:
+            if key in yes and key in no and yes[key] is no[key]:
+                merged[key] = yes[key]
+                continue
+            merged[key] = self._member(*(entry(side[key]) if key in side else _MISSING for side in (yes, no)))
+            if ranks := [side[key].rank for side in (yes, no) if type(side.get(key)) is Ranked]:
+                merged[key] = Ranked(*entry(merged[key]), self.values(ranks[0], ranks[-1]))
+        return merged
+
+    def _can_join(self, yes: Any, no: Any) -> bool:
+        if yes is no or are_one_number(yes, no):
+            return True
+        if isinstance(yes, Bytes) or isinstance(no, Bytes):
+            return {type(yes), type(no)} <= {Bytes, bytes} and len(_bytes(yes)) == len(_bytes(no))
+        if type(yes) is not type(no):
+            return False
+        if isinstance(yes, Cells):
+            is_like = (yes.dtype, yes.data.shape) == (no.dtype, no.data.shape)
+            return is_like and self._is_alone(yes.data) and self._is_alone(no.data)
+        if type(yes) in (list, dict, set):
+            return self._is_alone(yes) and self._is_alone(no)
+        if type(yes) is tuple or (isinstance(yes, tuple) and hasattr(yes, "_make")):
+            return len(yes) == len(no)
+        return isinstance(yes, Text) or (type(yes) in (str, bytes, float) and yes == no)
+
+    def _join(self, yes: Any, no: Any) -> Any:
+        if is_number(yes):
+            return select_numbers(self._condition, yes, no)
+        if isinstance(yes, tuple):
+            return tuple.__new__(type(yes), self._members(yes, no) if has_gaps(yes + no) else map(self.values, yes, no))
+        if isinstance(yes, Text):
+            return Text(self._members(yes.characters, no.characters))
+        if isinstance(yes, Bytes) or isinstance(no, Bytes):
+            return bytes_of(self._members(_bytes(yes), _bytes(no)))
+        born = context().heap.born
+        if isinstance(yes, Cells):
+            return Cells(born(self.contents(None, yes.data, no.data)), yes.dtype)
+        return born(self.contents(yes, yes, no)) if isinstance(yes, list | dict | set) else yes
+
+    def _is_alone(self, holder: Any) -> bool:
+        return id(holder) in self._newborn and self._holdings[id(holder)] <= 1
+
+    @cached_property
+    def _holdings(self) -> Counter[int]:
+        """How often each new object is held. What cannot change may be held twice, and counts each time."""
+        counts: Counter[int] = Counter()
+        waiting, seen = list(self._roots), Counter[int]()
+        while waiting:
+            value = waiting.pop()
+            if type(value) in PLAIN_TYPES or isinstance(value, _LEAVES):
+                continue
+            counts[id(value)] += 1
+            seen[id(value)] += 1
+            if seen[id(value)] <= (2 if isinstance(value, tuple | Maybe | Choice | Cells) else 1):
+                parts = _parts(value)
+                waiting += () if PLAIN_TYPES.issuperset(map(type, parts)) else parts
+        return counts
+
+
+def _parts(value: Any) -> Sequence[Any]:
+    if isinstance(value, np.ndarray):
+        return [value.base]
+    if isinstance(value, Choice):
+        return [option for _, option in value.options]
+    if isinstance(value, Interpreted):
+        value = vars(value).get("frame", value)
+    if hasattr(type(value), "is_captured"):
+        return [value.names, value.outer]
+    # An object that was there before, and has not changed, holds nothing new.
+    is_old = isinstance(value, dict | list) and not isinstance(value, Variables) and len(value) > 4096
+    return () if is_old and not context().heap.changed_among({id(value): value}) else gc.get_referents(value)
+
+
+def _keeps_order(keys: dict[Any, Any], side: dict[Any, Any]) -> bool:
+    return [key for key in keys if key in side] == list(side)
+
+
+def _bytes(value: Any) -> list[Any]:
+    return value.parts if isinstance(value, Bytes) else list(value)
+
+
+def _options(value: Any) -> list[Entry]:
+    return list(value.options) if isinstance(value, Choice) else [(TRUE, value)]
+
+
+def select(condition: int, yes: Any, no: Any) -> Any:
+    """yes where the literal holds, and no elsewhere."""
+    return Merger(condition).values(yes, no)

@@ -1,0 +1,1 @@
+"""The user's values, and the bits that stand for them."""
