@@ -15,13 +15,10 @@ from itertools import pairwise
 import numpy as np
 
 from ...bits.columns import bits_of, pack
-from ...bits.linear import Cnot, cnot_circuit, dependencies
-from ...bits.spectra import walsh
+from ...bits.linear import Cnot, cnot_circuit
 from .hypercube_tours import tour
 
 _GREEDY_PARITIES = 600
-_REBASED_PARITIES = 1 << 16
-_MAX_SPECTRUM_WIDTH = 14
 _MAX_CACHED_PARITIES = 4096
 _COUNTED_PARITIES = 4096
 # What a parity is worth by the number of wires it spans, and how strongly the wires are pulled home.
@@ -37,17 +34,12 @@ def skeleton(parities: Collection[int]) -> list[Cnot]:
 def _search(parities: frozenset[int]) -> list[Cnot]:
     best = _by_tours(parities, min)
     count = len(parities)
-    if len(best) <= count + 2 or count > _REBASED_PARITIES:
+    if len(best) <= count + 2 or count > _GREEDY_PARITIES:
         return best
     wires = sorted({wire for parity in parities for wire in bits_of(parity)})
     bits = np.array([[parity >> wire & 1 for wire in wires] for parity in sorted(parities)], np.uint8)
-    found = [best]
-    if count <= _GREEDY_PARITIES:
-        found.append(_by_tours(parities, max))
-    if len(best) > count + count // 16 and (flattening := _flattening(bits)):
-        change = [(wires[control], wires[target]) for control, target in flattening]
-        found.append(change + _by_tours(_rewritten(parities, change), min) + change[::-1])
-    if count <= _GREEDY_PARITIES and min(map(len, found)) > count + min(count // 8, 2 * len(wires)) + 2:
+    found = [best, _by_tours(parities, max)]
+    if min(map(len, found)) > count + min(count // 8, 2 * len(wires)) + 2:
         for style in _GREEDY_STYLES[: 1 + 120 // (count + 10)]:
             found.append([(wires[control], wires[target]) for control, target in _greedy(bits, *style)])
     return min(found, key=len)
@@ -67,34 +59,6 @@ def _by_tours(parities: Collection[int], choose: Callable[..., int]) -> list[Cno
         cnots += [(wire, target) for a, b in pairwise([*order, 0]) for wire in bits_of(a ^ b)]
         left = [parity for parity in left if not parity >> target & 1]
     return cnots
-
-
-def _flattening(bits: np.ndarray) -> list[Cnot]:
-    """Parities in a slanted subspace are never neighbours. These CNOTs make the subspace a subcube.
-
-    It is the subspace that holds them all or, if there is none, the hyperplane that holds the most.
-    """
-    count, width = bits.shape
-    columns = [(1 << count) - 1, *(pack(column) for column in bits.T)]
-    change = [cnot for relation in dependencies(columns) for cnot in _fan(relation >> 1)]
-    if change or count <= 4 * width or width > _MAX_SPECTRUM_WIDTH:
-        return change
-    present = np.zeros(1 << width, np.int64)
-    present[bits @ (1 << np.arange(width))] = 1
-    bias = np.abs(walsh(present)) * (np.bitwise_count(np.arange(1 << width)) > 1)
-    return _fan(int(bias.argmax()))
-
-
-def _fan(wires: int) -> list[Cnot]:
-    *others, last = bits_of(wires) if wires else [0]
-    return [(last, other) for other in others]
-
-
-def _rewritten(parities: Collection[int], change: list[Cnot]) -> list[int]:
-    result = list(parities)
-    for control, target in change:
-        result = [parity ^ (parity >> target & 1) << control for parity in result]
-    return result
 
 
 def _greedy(bits: np.ndarray, power: float, pull: float) -> list[Cnot]:

@@ -1,7 +1,7 @@
 """Short walks through points of a hypercube: the order in which one wire visits its parities.
 
 A step costs one CNOT for each bit in which two points differ, so this is a travelling salesman's problem, met with
-the Gray code and 2-opt (Croes 1958). A whole square takes one CNOT a point:
+the Gray code and with nearest neighbours. A whole square takes one CNOT a point:
 
 >>> order = tour([0b00, 0b01, 0b10, 0b11], closed=True)
 >>> order, tour_length(order, closed=True)
@@ -22,15 +22,14 @@ _SEARCHED = 1100
 def tour(points: Collection[int], closed: bool) -> list[int]:
     """The points in a short order. A closed tour starts at 0, which must be among them, and returns there.
 
-    The better of the Gray order and nearest neighbour, then 2-opt on the long steps. O(n^2).
+    The better of the Gray order and nearest neighbour. O(n^2).
     """
     order = sorted(points, key=_gray_rank)
     if len(order) <= 2 or len(order) > _SEARCHED or tour_length(order, closed) <= len(order) - 1 + closed:
         return order
     distance = _distances(order, closed)
     starts = [list(range(len(distance))), _nearest_neighbour(distance)]
-    start = min(starts, key=lambda cycle: int(distance[cycle, np.roll(cycle, -1)].sum()))
-    cycle = _two_opt(distance, start)
+    cycle = min(starts, key=lambda cycle: int(distance[cycle, np.roll(cycle, -1)].sum()))
     return [order[index] for index in cycle] if closed else [order[index - 1] for index in cycle[1:]]
 
 
@@ -69,24 +68,3 @@ def _nearest_neighbour(distance: np.ndarray) -> list[int]:
         penalty[cycle[-1]] = 1 << 28
         cycle.append(int((scaled[cycle[-1]] + penalty).argmin()))
     return cycle
-
-
-def _two_opt(distance: np.ndarray, start: list[int]) -> list[int]:
-    """Reversals that gain nothing are taken too, for a while: they move a long step to where it can go."""
-    cycle = np.array([*start, 0])
-    patience = 20 + len(start) // 3
-    for attempt in range(8 * len(start)):
-        steps = distance[cycle[:-1], cycle[1:]]
-        long_steps = np.flatnonzero(steps > 1)
-        if not len(long_steps) or not patience:
-            break
-        chosen = long_steps[attempt % len(long_steps)]
-        gains = steps + steps[chosen] - distance[cycle[chosen], cycle[:-1]] - distance[cycle[chosen + 1], cycle[1:]]
-        gains[max(chosen - 1, 0) : chosen + 2] = -1
-        best = np.flatnonzero(gains == gains.max())
-        other = best[attempt * 7 % len(best)]
-        patience -= gains[other] <= 0
-        if gains[other] >= 0:
-            low, high = sorted((chosen + 1, other + 1))
-            cycle[low:high] = cycle[low:high][::-1]
-    return cycle[:-1].tolist()
