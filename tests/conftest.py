@@ -1,4 +1,5 @@
 import os
+from collections import defaultdict
 
 # Before NumPy starts: the tests run two at a time, and would fight over threads.
 for _variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
@@ -29,3 +30,16 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Of a sweep's cases, a spread of `quick` stay in the quick run, and the others are slow."""
+    sweeps = defaultdict(list)
+    for item in items:
+        if mark := item.get_closest_marker("sweep"):
+            sweeps[item.function, mark.kwargs["quick"]].append(item)
+    for (_, quick), cases in sweeps.items():
+        kept = {index * len(cases) // quick for index in range(quick)}
+        for index in set(range(len(cases))) - kept:
+            cases[index].add_marker(pytest.mark.slow)

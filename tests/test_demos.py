@@ -23,6 +23,7 @@ CHECKS = {
 
 
 @pytest.mark.parametrize("path", sorted(DEMOS.glob("[a-z]*.py")), ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_demo(path, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(DEMOS)

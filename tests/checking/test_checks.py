@@ -91,6 +91,7 @@ def test_wrong_elementary_gates(name, to, make, kind, monkeypatch):
         transformed(decompose_oracles, [make()], to=to)
 
 
+@pytest.mark.slow
 def test_ctrl_c_in_the_solver_is_a_keyboard_interrupt():
     """Twice, in a process of its own. The question is to factor a prime, which takes the whole budget."""
     script = """

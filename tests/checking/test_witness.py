@@ -113,6 +113,7 @@ def test_a_rare_result_is_not_called_constant():
     assert "1 of the inputs are examples" in case.oracle(examples=[case.solution]).report.checked.network.note
 
 
+@pytest.mark.slow
 def test_an_example_reaches_what_no_solver_does():
     def function(x):
         return 1 // (x - x) if mixed(x) == mixed(0xDEC0DED) else x & 1

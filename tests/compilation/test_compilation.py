@@ -83,6 +83,7 @@ def check_strategy(function, seed, monkeypatch, phase=False, **options):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("name", FLAGS)
+@pytest.mark.sweep(quick=10)
 def test_flags_under_any_strategy(name, seed, monkeypatch):
     check_strategy(FLAGS[name], seed + 10 * len(name), monkeypatch, phase=seed % 2 == 0)
 
@@ -173,6 +174,7 @@ def test_the_spelling_hardly_matters(kind):
 
 
 @pytest.mark.parametrize("method", ["trace", "auto"])
+@pytest.mark.slow
 def test_costs_are_the_real_counts_and_fall_with_wires_and_effort(method):
     function = FLAGS["knapsack"]
     oracle, quick = (tsaikuo_oracle(function, bits=4, method=method, effort=effort) for effort in (1, 0))
@@ -228,6 +230,7 @@ def test_a_table_skips_its_search_where_the_trace_must_win(monkeypatch):
     assert count(assert_computes(tsaikuo_oracle(fits, bits=16), fits, 16, 20, True, "cnot", count=1)) < 500
 
 
+@pytest.mark.slow
 def test_a_long_table_is_never_above_unary_iteration():
     m, n = 11, 4
     values = random.Random(m).choices(range(2**n), k=2**m)

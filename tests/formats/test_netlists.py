@@ -10,13 +10,11 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-import pennylane as qml
 import pytest
-from reference import assert_diagonal, images, transformed
+from reference import transformed
 from wide import assert_computes, run_flips
 
 from pennylane_tsaikuo import (
-    DONT_CARE,
     Network,
     Oracle,
     TruthTable,
@@ -29,7 +27,7 @@ from pennylane_tsaikuo import (
     tsaikuo_oracle,
 )
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 HALF_ADDER = "aag 5 2 0 2 3 / 2 / 4 / 6 / 10 / 10 7 9 / 6 2 4 / 8 3 5 / i0 a / i1 b / o1 sum / c / anything"
 # Two 2-bit numbers, and their sum modulo 4.
 ADDER = "4 8 / 2 2 2 / 1 2 /  / 2 1 0 2 4 AND / 2 1 1 3 5 XOR / 2 1 0 2 6 XOR / 2 1 4 5 7 XOR"
@@ -209,6 +207,7 @@ def test_an_edited_interface_is_refused(make, old, new, tmp_path, write):
         Oracle.load(write(text.replace(old, new)))
 
 
+@pytest.mark.slow
 def test_a_saved_or_pickled_oracle_has_the_same_costs(tmp_path, monkeypatch):
     oracles = [tsaikuo_oracle(mixed, bits=bits, returns="signed", effort=0) for bits in (4, 16)]
     costs = [oracle.costs(30) for oracle in oracles]
@@ -235,26 +234,9 @@ def test_damage_in_a_saved_file_names_the_field(write, edit, message):
         Oracle.load(write(json.dumps(content)))
 
 
-def test_pickles_of_the_first_release_load():
-    kept = pickle.loads((DATA / "objects-eee22c0.pickle").read_bytes())
-    assert (kept["blanky"](3, 1), kept["blanky"](0, 1), kept["fresh"](1, 2)) == ((4, True), DONT_CARE, True)
-    assert kept["shift"].circuit == kept["circuit"] and kept["shift"].layout == kept["layout"]
-    assert str(kept["report"]) == str(kept["shift"].report) and kept["table"] == kept["blanky"].table
-    assert kept["fresh"].costs(2).cnots <= kept["fresh"].report.cnots
-    for ops in (kept["ops"], kept["fast"]):
-        assert images([ops[0]], range(3)).tolist() == [3, 4, 5, 6, 7, 0, 1, 2]
-        assert_diagonal([ops[2]], np.exp(0.3j * (np.arange(8) == 5)))
-    assert qml.matrix(kept["marks"].phase(wires=range(3)))[5, 5] == pytest.approx(-1)
-
-
-def test_pickles_of_traced_oracles_load():
-    oracle, op = pickle.loads((DATA / "objects-traced.pickle").read_bytes())
-    assert_computes(oracle, mixed, 16, work=60)
-    assert op == oracle(wires=range(oracle.num_wires))
-
-
 @pytest.mark.parametrize("version", [2, 3])
 @pytest.mark.parametrize(("method", "phase"), [("trace", False), ("trace", True), ("auto", True)])
+@pytest.mark.sweep(quick=1)
 def test_export_with_work_wires_and_phases(version, method, phase):
     qiskit = pytest.importorskip("qiskit")
     pytest.importorskip("qiskit_qasm3_import")

@@ -5,6 +5,7 @@ import random
 import re
 
 import pytest
+from reference import mutated
 
 from pennylane_tsaikuo import DONT_CARE, TruthTable, TsaiKuoError, read_dimacs, read_pla, tsaikuo_oracle
 
@@ -113,15 +114,7 @@ def test_random_files_mean_what_they_say(write, seed):
     assert list(read_dimacs(write(text))) == expected
 
 
-def mutated(data, rng):
-    data = bytearray(data)
-    for _ in range(rng.randint(1, 3)):
-        start = rng.randrange(len(data) + 1)
-        data[start : start + rng.choice((0, 1, 1, 4))] = rng.choices(b'0129-.\n ~&(:,"[]x\0\xff', k=rng.randint(0, 2))
-    return bytes(data)
-
-
-@pytest.mark.filterwarnings("ignore:.*all the rows were read")
+@pytest.mark.filterwarnings("ignore:.*(all the rows were read|no last line end)")
 def test_mutated_input_ends_in_a_table_or_a_refusal(write):
     rng = random.Random(0)
     readers = [(lambda data, read=read: read(write(data)), text) for read, text, _ in SAMPLES]

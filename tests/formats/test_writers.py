@@ -8,12 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 from examples import EXAMPLES
-from reference import assert_diagonal, assert_meets_paper, assert_xor
-from test_readers import mutated
+from reference import assert_diagonal, assert_meets_paper, assert_xor, mutated
 
 from pennylane_tsaikuo import DONT_CARE, Oracle, TsaiKuoError, tsaikuo_oracle
 
-VERSION_1 = Path(__file__).with_name("data") / "oracle-v1.json"
+VERSION_1 = Path(__file__).parents[1] / "data" / "oracle-v1.json"
 
 
 def random_oracle(seed):

@@ -67,6 +67,7 @@ def test_idle_wires_are_borrowed():
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.sweep(quick=2)
 def test_every_lowering_of_the_examples(name):
     values, n = EXAMPLES[name]
     oracles = [tsaikuo_oracle(TruthTable.from_values(values, n), preserve=p) for p in ("all", 0)]
@@ -89,6 +90,7 @@ def random_gates(rng, width, length):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.sweep(quick=10)
 def test_random_circuits_with_uncomputation(seed):
     rng = random.Random(seed)
     width = rng.randint(3, 6)

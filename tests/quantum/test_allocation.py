@@ -3,8 +3,6 @@
 import numpy as np
 import pennylane as qml
 import pytest
-from qiskit import qasm2
-from qiskit.quantum_info import Statevector
 from reference import random_state, transformed
 
 from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, fast_simulation, tsaikuo_oracle
@@ -74,10 +72,11 @@ def test_the_matrix_of_a_phase_is_differentiated_and_batched():
 
 @pytest.mark.parametrize("wires", [None, qml.wires.Wires(range(6))])
 def test_openqasm(wires):
+    qasm2, states = (pytest.importorskip(f"qiskit.{part}") for part in ("qasm2", "quantum_info"))
     tape = qml.tape.QuantumScript([*map(qml.H, range(4)), less(wires=range(5))])
     text = qml.to_openqasm(tape, wires=wires, measure_all=False)
     circuit = qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
-    assert np.allclose(Statevector(circuit.reverse_bits()).data, np.kron(LESS @ np.tile([1 / 4, 0], 16), [1, 0]))
+    assert np.allclose(states.Statevector(circuit.reverse_bits()).data, np.kron(LESS @ np.tile([1 / 4, 0], 16), [1, 0]))
     with pytest.raises(TsaiKuoError, match="too few of the 5 wires"):
         qml.to_openqasm(tape, wires=qml.wires.Wires(range(5)))
 
@@ -89,6 +88,7 @@ def test_a_full_device_names_the_remedy():
 
 @pytest.mark.parametrize("is_named", [False, True])
 @pytest.mark.parametrize("width", [None, 16])
+@pytest.mark.sweep(quick=1)
 def test_adjoint_differentiation(is_named, width):
     state, work = random_state(6).ravel(), {"work_wires": range(6, 16), "work_wire_type": "zeroed"} if is_named else {}
 
@@ -128,6 +128,7 @@ def test_the_estimator_counts_allocated_wires(wrap):
 
 
 @pytest.mark.parametrize("to", ["mcx", "cnot", "clifford_t"])
+@pytest.mark.sweep(quick=1)
 def test_an_embedded_oracle_does_nothing_where_its_control_is_off(to):
     oracle = tsaikuo_oracle(lambda a, b: a + b, bits=2, method="trace", xor=False, preserve=4)
     own = range(oracle.num_wires)
@@ -138,6 +139,7 @@ def test_an_embedded_oracle_does_nothing_where_its_control_is_off(to):
 
 @pytest.mark.parametrize("to", ["mcx", "cnot", "clifford_t"])
 @pytest.mark.parametrize("preserve", [2, "all"])
+@pytest.mark.sweep(quick=1)
 def test_selecting_an_embedded_oracle_and_undoing_it(to, preserve):
     oracle = tsaikuo_oracle(lambda a, b: a + b, bits=2, method="trace", xor=False, preserve=preserve)
     own = range(oracle.num_wires)

@@ -63,7 +63,9 @@ def by_torch(qnode):
     return angles.grad
 
 
-@pytest.mark.parametrize("gradient", [by_autograd, by_jax, by_jit, by_torch])
+@pytest.mark.parametrize(
+    "gradient", [by_autograd, *(pytest.param(way, marks=pytest.mark.slow) for way in (by_jax, by_jit, by_torch))]
+)
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("transform", TRANSFORMS)
 def test_default_qubit(transform, method, gradient):
@@ -79,6 +81,7 @@ def test_other_devices(transform, device, method, graph):
 
 
 @pytest.mark.parametrize("transform", TRANSFORMS)
+@pytest.mark.slow
 def test_qjit(transform):
     pytest.importorskip("catalyst")
     qnode = TRANSFORMS[transform](qml.QNode(circuit, qml.device("lightning.qubit", wires=3)))
@@ -86,6 +89,7 @@ def test_qjit(transform):
     np.testing.assert_allclose(qml.qjit(qml.grad(qnode))(ANGLES), EXPECTED, atol=1e-6)
 
 
+@pytest.mark.slow
 def test_grover_under_qjit():
     pytest.importorskip("catalyst")
     one = tsaikuo_oracle(lambda x: x == 1, bits=2)

@@ -14,6 +14,7 @@ def cnots(ops):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.sweep(quick=1)
 def test_random_runs_stay_equal_and_never_get_dearer(seed):
     rng = random.Random(seed)
     width = (3, 4, 5, 6, 12)[seed % 5]

@@ -71,6 +71,7 @@ def test_a_tables_long_gate_keeps_its_target():
 
 @pytest.mark.parametrize("transform", [lambda qnode: qnode, decompose_oracles, fast_simulation])
 @pytest.mark.parametrize("controls", [0, 1, 2])
+@pytest.mark.sweep(quick=4)
 def test_the_metric_tensor_of_an_angle_is_the_variance(transform, controls, graph):
     wires = range(3 + controls)
     layer = [qml.RY(angle, wire) for angle, wire in zip([0.3, 0.4, 0.8, 1.9, 2.2], wires)]
@@ -94,6 +95,7 @@ def test_the_metric_tensor_of_an_angle_is_the_variance(transform, controls, grap
 
 @pytest.mark.parametrize("function", [lambda a, b: a + b, lambda a, b: a & b, lambda a, b: 2])
 @pytest.mark.parametrize("wires", [[0, 1], [2, 1], [1, 2]])
+@pytest.mark.sweep(quick=2)
 def test_the_metric_tensor_among_other_trained_gates(function, wires):
     @qml.qnode(qml.device("default.qubit", wires=4))
     def circuit(angles):

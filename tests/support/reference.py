@@ -79,3 +79,55 @@ def transformed(transform, ops, **options):
 
 def count(ops, name="CNOT"):
     return sum(op.name == name for op in ops)
+
+
+def mutated(data, rng):
+    data = bytearray(data)
+    for _ in range(rng.randint(1, 3)):
+        start = rng.randrange(len(data) + 1)
+        data[start : start + rng.choice((0, 1, 1, 4))] = rng.choices(b'0129-.\n ~&(:,"[]x\0\xff', k=rng.randint(0, 2))
+    return bytes(data)
+
+
+def unitary(ops, width, angle=0.0):
+    """The matrix of elementary gates as the package writes them, (kind, wire, argument). Wire i is bit i."""
+    matrix, states = np.eye(2**width, dtype=complex), np.arange(2**width)
+    for kind, wire, argument in ops:
+        bit = (states >> wire & 1 if wire >= 0 else np.ones(2**width, int))[:, None]
+        if kind in ("cx", "x"):
+            matrix = matrix[states ^ (states >> argument & 1 if kind == "cx" else 1) << wire]
+        elif kind == "h":
+            matrix = (matrix[states ^ 1 << wire] + (1 - 2 * bit) * matrix) / np.sqrt(2)
+        elif kind == "cp":
+            matrix = matrix * np.exp(1j * np.pi * argument[1] * bit * (states >> argument[0] & 1)[:, None])
+        else:
+            matrix = matrix * np.exp(1j * argument * bit * (np.pi if kind == "p" else angle))
+    return matrix
+
+
+def unitary_of_masks(gates, width):
+    """The matrix of the paper's gates. One with no target negates."""
+    matrix = np.zeros((2**width, 2**width))
+    for start in range(2**width):
+        state, sign = start, 1
+        for ones, zeros, target in gates:
+            if state & ones == ones and not state & zeros:
+                state, sign = state ^ target, sign if target else -sign
+        matrix[state, start] = sign
+    return matrix
+
+
+def random_masks(rng, width, count, signs=False):
+    gates = []
+    for _ in range(count):
+        target = 0 if signs and rng.random() < 0.3 else 1 << rng.randrange(width)
+        controls, values = rng.getrandbits(width) & ~target, rng.getrandbits(width)
+        gates.append((controls & values, controls & ~values, target))
+    return gates
+
+
+def column_of_cubes(cubes, width):
+    """The XOR of (ones, zeros) cubes, with row r in bit r."""
+    return sum(
+        (sum(row & ones == ones and not row & zeros for ones, zeros in cubes) & 1) << row for row in range(2**width)
+    )

@@ -95,6 +95,7 @@ def test_known_optima(values, n, p, wires, gates):
 
 
 @pytest.mark.parametrize(("p", "best_known"), [(0, 21), (1, 26)])
+@pytest.mark.slow
 def test_beyond_the_exact_search_it_comes_close_and_claims_no_proof(p, best_known):
     report = paper_oracle(ADD2, 3, p).report
     assert 0 < report.lower_bound < report.gates <= 1.15 * best_known

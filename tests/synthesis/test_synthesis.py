@@ -36,6 +36,7 @@ def check_phase(values, **options):
 
 
 @pytest.mark.parametrize("method", search.METHODS)
+@pytest.mark.slow
 def test_every_method_on_the_examples(method):
     taken = 0
     for values, n in EXAMPLES.values():
@@ -60,6 +61,7 @@ def test_matchings_on_odd_even_and_linear_permutations(width):
 
 
 @pytest.mark.parametrize("p", range(4))
+@pytest.mark.slow
 def test_all_functions_of_three_inputs(p):
     for function in range(256):
         values = [function >> x & 1 for x in range(8)]
@@ -69,6 +71,7 @@ def test_all_functions_of_three_inputs(p):
 
 
 @pytest.mark.parametrize("seed", range(18))
+@pytest.mark.sweep(quick=2)
 def test_random_functions(seed):
     rng = random.Random(seed)
     m, n = rng.randint(3, 6), rng.randint(1, 3)
@@ -138,6 +141,7 @@ def test_three_wire_minima_have_the_published_distribution():
 
 
 @pytest.mark.parametrize(("values", "record"), [(HWB4, 11), (FOUR_49, 12)])
+@pytest.mark.slow
 def test_gate_records(values, record):
     assert check(values, 4, 0, objective="gates", effort=2).report.gates <= record
 
@@ -153,6 +157,7 @@ def test_toffoli_records(values):
 
 
 @pytest.mark.parametrize(("name", "p"), [("less than", "all"), ("shuffle", 0)])
+@pytest.mark.slow
 def test_more_effort_is_never_worse_and_the_report_is_the_real_count(name, p):
     counts = []
     for effort in range(3):
@@ -169,11 +174,13 @@ def same_circuits_on(executor):
         assert here.circuit.gates == there.circuit.gates
 
 
+@pytest.mark.slow
 def test_a_process_pool_gives_the_same_circuit():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         same_circuits_on(pool)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_circuit():
     distributed = pytest.importorskip("dask.distributed")
     cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)

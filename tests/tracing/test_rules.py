@@ -105,6 +105,7 @@ def check_binary(operation, first, second):
 
 
 @pytest.mark.parametrize("index", range(len(BINARY)))
+@pytest.mark.sweep(quick=2)
 def test_binary_operations(index):
     pairs = random.Random(index).sample(list(itertools.product(KINDS, repeat=2)), 2)
     for first, second in [(int, int), (np.uint8, int), *pairs]:
@@ -112,12 +113,14 @@ def test_binary_operations(index):
 
 
 @pytest.mark.parametrize("index", range(len(UNARY)))
+@pytest.mark.sweep(quick=8)
 def test_unary_operations(index):
     for kind in KINDS:
         assert_rule(lambda a, kind=kind: outcome(UNARY[index], typed(kind, a)), {"a": edges(kind)})
 
 
 @pytest.mark.parametrize("index", range(len(BINARY)))
+@pytest.mark.sweep(quick=8)
 def test_a_type_that_depends_on_the_input(index):
     first, second, third = random.Random(index).sample(KINDS, 3)
     for kinds in ((int, bool, bool), (int, np.uint8, int), (first, second, third)):

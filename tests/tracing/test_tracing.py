@@ -78,6 +78,7 @@ def check_generated(seed, folder):
 
 
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.sweep(quick=2)
 def test_generated_programs(seed, tmp_path):
     check_generated(seed, tmp_path)
 
@@ -203,6 +204,7 @@ def test_a_trace_that_fails_is_dropped_beside_a_table():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the memory cap is Linux's")
+@pytest.mark.slow
 def test_limits_refuse_under_a_memory_cap():
     script = """
 import resource

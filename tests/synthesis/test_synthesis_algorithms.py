@@ -1,0 +1,49 @@
+"""Each helper of the synthesis by itself, against the function or the permutation that it must keep."""
+
+import random
+
+import numpy as np
+import pytest
+from reference import column_of_cubes, random_masks, unitary_of_masks
+
+from pennylane_tsaikuo.circuits.circuit import Gate
+from pennylane_tsaikuo.synthesis.cubes.completion import complete
+from pennylane_tsaikuo.synthesis.cubes.conjugating import Conjugator
+from pennylane_tsaikuo.synthesis.cubes.kronecker import expand
+from pennylane_tsaikuo.synthesis.cubes.minimise import minimise
+from pennylane_tsaikuo.synthesis.methods.young.colouring import partners, two_colour
+from pennylane_tsaikuo.synthesis.peephole import simplify
+
+seeds = pytest.mark.parametrize("seed", range(6))
+WEIGHTS = [1 + size**2 for size in range(8)]
+
+
+@seeds
+def test_esops(seed):
+    rng, width = random.Random(seed), seed + 1
+    column, care = rng.getrandbits(2**width), rng.getrandbits(2**width)
+    assert column_of_cubes(expand(column, width), width) == column
+    assert complete(column, care, width, rng, 2) & care == column & care
+    assert column_of_cubes(minimise(column, care, width, WEIGHTS, rng, 8), width) & care == column & care
+
+
+@seeds
+def test_conjugation_keeps_the_signs(seed):
+    rng = random.Random(seed)
+    cubes = expand(rng.getrandbits(32), 5)
+    gates = Conjugator(31, WEIGHTS, WEIGHTS, rng, noise=0.3).gates(cubes)
+    assert np.array_equal(unitary_of_masks(gates, 5), unitary_of_masks([(*cube, 0) for cube in cubes], 5))
+
+
+@seeds
+def test_the_peephole_keeps_the_permutation(seed):
+    gates = [Gate(*gate) for gate in random_masks(random.Random(seed), 3, 25)]
+    shorter = simplify(gates)
+    assert len(shorter) < len(gates) and np.array_equal(unitary_of_masks(shorter, 3), unitary_of_masks(gates, 3))
+
+
+@seeds
+def test_a_colouring_parts_both_kinds_of_pair(seed):
+    left, right = partners(np.arange(32) >> 1), partners(np.random.default_rng(seed).permutation(32) >> 1)
+    colours, _ = two_colour(left, right)
+    assert (colours != colours[left]).all() and (colours != colours[right]).all()
