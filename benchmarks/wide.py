@@ -27,17 +27,33 @@ def against_peers(seed: int) -> None:
     peers = {"Qiskit": lambda case: case.qiskit}
     if find_spec("qrisp"):
         peers["Qrisp"] = lambda case: case.qrisp
-    print_header("Wide", "case", "peer", "work wires", "its CNOTs", "ours", "ratio", "its s", "ours, s", "at effort=0")
+    print_header(
+        "Wide",
+        "case",
+        "peer",
+        "its best way",
+        "work wires",
+        "its CNOTs",
+        "ours",
+        "ratio",
+        "its s",
+        "ours, s",
+        "at effort=0",
+    )
     ratios: dict[str, list[tuple[float, float]]] = {name: [] for name in peers}
     for case in generated(seed):
         inputs = case.bits * len(case.solution)
         for name, way in peers.items():
-            (wires, theirs), their_time, _ = measure(
-                partial(_peer, way(case)), partial(_checked, case, False), warm_up=partial(_peer, way(order(3)))
-            )
+            warm_up = partial(_peer, next(iter(way(order(3)).values())))
+            tried = {
+                label: measure(partial(_peer, build), partial(_checked, case, False), warm_up)
+                for label, build in way(case).items()
+            }
+            label = min(tried, key=lambda label: tried[label].value[1])
+            (wires, theirs), their_time, _ = tried[label]
             (_, ours), seconds, _ = measure(partial(_ours, case, wires - inputs, 1), partial(_checked, case, True))
             quick = measure(partial(_ours, case, None, 0), lambda _: None).seconds
-            print_row(case.name, name, wires - inputs, theirs, ours, ours / theirs, their_time, seconds, quick)
+            print_row(case.name, name, label, wires - inputs, theirs, ours, ours / theirs, their_time, seconds, quick)
             ratios[name].append((ours / theirs, quick / their_time))
     for name, pairs in ratios.items():
         cnots, time = map(geometric_mean, zip(*pairs))

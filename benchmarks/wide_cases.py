@@ -5,6 +5,7 @@ A peer's circuit has the inputs first, each argument with its top bit first, and
 
 import random
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,16 +13,21 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import QuadraticFormGate
 from qiskit.synthesis import adder_ripple_c04, synth_mcx_1_clean_kg24
 
+Ways = dict[str, Callable[[], QuantumCircuit]]
+
 
 class WideCase(NamedTuple):
-    """`solution` is one input that is marked, since random ones may never be."""
+    """`solution` is one input that is marked, since random ones may never be.
+
+    Each peer has several ways to write a case, by their names. The one with the fewest CNOTs counts.
+    """
 
     name: str
     function: Callable[..., bool]
     bits: int
     solution: tuple[int, ...]
-    qrisp: Callable[[], QuantumCircuit]
-    qiskit: Callable[[], QuantumCircuit]
+    qrisp: Ways
+    qiskit: Ways
 
 
 def generated(seed: int) -> list[WideCase]:
@@ -54,14 +60,19 @@ def order(n: int) -> WideCase:
             carry = a
         return _around(half, [0])
 
-    return WideCase(f"a < b, {n} bits", lambda a, b: a < b, n, (3, 4), lambda: _qrisp(qrisp, n, 2), qiskit)
+    def plainly(q: Any, a: Any, b: Any) -> None:
+        with a < b as holds:
+            q.z(holds)
+
+    ways = _in_qrisp(n, 2, {"Gidney's adder": qrisp, "operators": plainly})
+    return WideCase(f"a < b, {n} bits", lambda a, b: a < b, n, (3, 4), ways, {"ripple adder": qiskit})
 
 
 def _sum_is(n: int, rng: random.Random) -> WideCase:
     total = rng.getrandbits(n)
 
-    def qrisp(q: Any, a: Any, b: Any) -> None:
-        with q.conjugate(q.gidney_adder)(a, b):
+    def qrisp(adder: str, q: Any, a: Any, b: Any) -> None:
+        with q.conjugate(getattr(q, adder))(a, b):
             _qrisp_is(q, b, total)
 
     def qiskit() -> QuantumCircuit:
@@ -75,8 +86,8 @@ def _sum_is(n: int, rng: random.Random) -> WideCase:
         lambda a, b: (a + b) % 2**n == total,
         n,
         (0, total),
-        lambda: _qrisp(qrisp, n, 2),
-        qiskit,
+        _in_qrisp(n, 2, {f"{name}'s adder": partial(qrisp, f"{name.lower()}_adder") for name in ("Gidney", "Cuccaro")}),
+        {"ripple adder": qiskit},
     )
 
 
@@ -107,20 +118,28 @@ def _cut(n: int, count: int, rng: random.Random) -> WideCase:
     def function(x: int) -> bool:
         return sum(x >> i & 1 != x >> j & 1 for i, j in edges) < count // 2
 
-    def qrisp(q: Any, x: Any) -> None:
+    def qrisp(by_adder: bool, q: Any, x: Any) -> None:
         total = q.QuantumFloat(count.bit_length() + 1)
+
+        def count_one(bit: Any, total: Any) -> None:
+            if by_adder:
+                q.gidney_adder([bit], total)
+                return
+            with q.control(bit):
+                total += 1
 
         def add_up() -> None:
             total[:] = -(count // 2) % 2**total.size
             for i, j in edges:
                 with q.conjugate(q.cx)(x[i], x[j]):
-                    q.gidney_adder([x[j]], total)
+                    count_one(x[j], total)
 
         with q.conjugate(add_up)():
             q.z(total[-1])
 
     case = _polynomial(f"cut, {n} nodes and {count} edges", function, n, (0,), terms, count // 2, most=count)
-    return case._replace(qrisp=lambda: _qrisp(qrisp, n, 1))
+    ways = {"Gidney's adder": partial(qrisp, True), "operators on XORs": partial(qrisp, False)}
+    return case._replace(qrisp=case.qrisp | _in_qrisp(n, 1, ways))
 
 
 def _factors(n: int) -> WideCase:
@@ -139,7 +158,13 @@ def _factors(n: int) -> WideCase:
             _qrisp_is(q, product, a * b)
 
     case = _polynomial(f"a * b == c, {n} bits", lambda x, y: x * y == a * b, 2 * n, (a, b), terms, a * b, True)
-    return case._replace(bits=n, qrisp=lambda: _qrisp(qrisp, n, 2))
+
+    def plainly(q: Any, first: Any, second: Any) -> None:
+        product = q.QuantumFloat(2 * n)
+        with q.conjugate(q.sbp_mult)(first, second, product):
+            _qrisp_is(q, product, a * b)
+
+    return case._replace(bits=n, qrisp=_in_qrisp(n, 2, {"Gidney's adder": qrisp, "Fourier product": plainly}))
 
 
 def _polynomial(
@@ -156,14 +181,22 @@ def _polynomial(
     most = sum(terms.values()) if most is None else most
     size = most.bit_length() if equal else max(most - bound, bound - 1).bit_length() + 1
 
-    def qrisp(q: Any, x: Any) -> None:
+    def by_adders(q: Any, x: Any, total: Any) -> None:
+        for (k,), weight in terms.items():
+            with q.control(x[k]):
+                q.gidney_adder(weight, total)
+
+    def by_operators(q: Any, x: Any, total: Any) -> None:
+        for term, weight in terms.items():
+            with q.control([x[k] for k in term]):
+                total += weight
+
+    def qrisp(add: Callable[..., None], q: Any, x: Any) -> None:
         total = q.QuantumFloat(size)
 
         def add_up() -> None:
             total[:] = -bound % 2**size
-            for (k,), weight in terms.items():
-                with q.control(x[k]):
-                    q.gidney_adder(weight, total)
+            add(q, x, total)
 
         with q.conjugate(add_up)():
             _qrisp_is(q, total, 0) if equal else q.z(total[-1])
@@ -178,7 +211,9 @@ def _polynomial(
             form.x(range(n, n + size))
         return _around(form, list(range(n, n + size)) if equal else [n + size - 1])
 
-    return WideCase(name, function, n, solution, lambda: _qrisp(qrisp, n, 1), qiskit)
+    adders = {"Gidney's adder": by_adders, "operators": by_operators}
+    ways = _in_qrisp(n, 1, {way: partial(qrisp, add) for way, add in adders.items()})
+    return WideCase(name, function, n, solution, ways, {"QuadraticFormGate": qiskit})
 
 
 def _around(compute: QuantumCircuit, wires: list[int]) -> QuantumCircuit:
@@ -196,6 +231,10 @@ def _around(compute: QuantumCircuit, wires: list[int]) -> QuantumCircuit:
 
 def _qrisp_is(q: Any, number: Any, value: int) -> None:
     q.mcz(number, ctrl_state=f"{value:0{number.size}b}"[::-1], method="balauca")
+
+
+def _in_qrisp(bits: int, count: int, writers: dict[str, Callable[..., None]]) -> Ways:
+    return {name: partial(_qrisp, write, bits, count) for name, write in writers.items()}
 
 
 def _qrisp(write: Callable[..., None], bits: int, count: int) -> QuantumCircuit:

@@ -1,3 +1,4 @@
+import gc
 import os
 from collections import defaultdict
 
@@ -30,6 +31,11 @@ def write(tmp_path):
         return path
 
     return write
+
+
+def pytest_collection_finish():
+    """Each full collection would otherwise go through all of PennyLane again."""
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -12,17 +12,21 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def examples(page):
-    return re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    """Each block of code, with the block of output that follows it, if one does."""
+    return re.findall(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
 @pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
 @pytest.mark.slow
-def test_examples(page, tmp_path, monkeypatch):
+def test_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for example in examples(page):
-        assert "assert" in example or "import" in example
-        exec(example, names)
+    for index, (example, output) in enumerate(examples(page)):
+        assert output or "assert" in example or "import" in example
+        # In a file, as a user's code is, so that its source can be traced.
+        (path := tmp_path / f"example{index}.py").write_text(example, encoding="utf-8")
+        exec(compile(example, str(path), "exec"), names)
+        assert capsys.readouterr().out == output
 
 
 def test_links_and_file_names():

@@ -22,8 +22,8 @@ def imports(module):
 def test_there_is_no_circle_of_modules_or_of_folders():
     modules, folders = TopologicalSorter(), TopologicalSorter()
     for module in FILES:
-        modules.add(module, *imports(module))
-        folders.add(module[0], *{other[0] for other in imports(module)} - {module[0]})
+        modules.add(module, *(used := set(imports(module))))
+        folders.add(module[0], *{other[0] for other in used} - {module[0]})
     # A circle has no order, and the error names its members.
     assert len(list(modules.static_order())) == len(FILES) and list(folders.static_order())[-1] == "__init__"
 

@@ -97,6 +97,7 @@ SCHEDULING_FAULTS = {
 @EVERY_CASE
 @pytest.mark.parametrize("fault", SCHEDULING_FAULTS)
 @pytest.mark.parametrize("spare", [0, 300])
+@pytest.mark.sweep(quick=10)
 def test_scheduling(case, fault, spare, monkeypatch):
     right = search.compute_and_undo
 
@@ -254,6 +255,7 @@ LATER_FAULTS = [
 
 @EVERY_CASE
 @pytest.mark.parametrize(("module", "name", "to", "change"), LATER_FAULTS)
+@pytest.mark.sweep(quick=12)
 def test_later_stages(case, module, name, to, change, monkeypatch):
     op = operation(case)
     plant(monkeypatch, module, name, somewhere(len(name), change))
@@ -292,6 +294,7 @@ def test_the_gates_of_a_step(case, to, seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("kind", ["cx", "p", "h"])
+@pytest.mark.sweep(quick=3)
 def test_an_addition_by_rotations(seed, kind, monkeypatch):
     """A phase that is lost before the register's Hadamards is lost in the mirror too, and is no fault. These are."""
     oracle = CASES["subset sum"].oracle()

@@ -107,6 +107,7 @@ def test_a_constant_result_is_warned_of(function):
 
 
 @pytest.mark.filterwarnings("error")
+@pytest.mark.slow
 def test_a_rare_result_is_not_called_constant():
     case = CASES["hash"]
     assert "give a solution in examples=" in case.oracle().report.checked.network.note
@@ -215,6 +216,7 @@ def spinning(x):
         lambda x: x + 7 ** (10**9 + len([x])),
     ],
 )
+@pytest.mark.sweep(quick=1)
 def test_work_without_an_end_is_refused(function, monkeypatch):
     monkeypatch.setattr(paths, "MAX_OPEN_SECONDS", 0.3)
     with pytest.raises(TsaiKuoError, match="limit of"):

@@ -90,12 +90,14 @@ def test_flags_under_any_strategy(name, seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("name", NUMBERS)
+@pytest.mark.sweep(quick=5)
 def test_numbers_under_any_strategy(name, seed, monkeypatch):
     check_strategy(NUMBERS[name], seed + 10 * len(name), monkeypatch, xor=seed % 2 == 0)
 
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("name", PERMUTATIONS)
+@pytest.mark.sweep(quick=3)
 def test_permutations_under_any_strategy(name, seed, monkeypatch):
     check_strategy(PERMUTATIONS[name], seed + 10 * len(name), monkeypatch, preserve=0, out_bits=(4, 4))
 
@@ -167,6 +169,7 @@ SPELLINGS = {
 
 
 @pytest.mark.parametrize("kind", SPELLINGS)
+@pytest.mark.sweep(quick=2)
 def test_the_spelling_hardly_matters(kind):
     oracles = [tsaikuo_oracle(f, bits=32 // f.__code__.co_argcount, effort=0) for f in SPELLINGS[kind]]
     cnots = [oracle.costs(work_wires=200).cnots for oracle in oracles]
@@ -239,6 +242,7 @@ def test_a_long_table_is_never_above_unary_iteration():
     assert_computes(oracle, lambda x: values[x], m, m - 1, to="temporary_and")
 
 
+@pytest.mark.slow
 def test_the_widest_comparison():
     oracle = tsaikuo_oracle(lambda a, b: a < b, bits=2048, effort=0)
     assert (oracle.min_work_wires, oracle(2**2047, 2**2047 + 1), oracle(5, 5)) == (1, True, False)

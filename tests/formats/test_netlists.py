@@ -142,6 +142,7 @@ def test_damage(write, read, text, cause):
 
 
 @pytest.mark.parametrize("m", [9, 40])
+@pytest.mark.sweep(quick=1)
 def test_formulas_and_covers_on_work_wires(write, m):
     rng = random.Random(m)
     clauses = [[rng.choice((1, -1)) * v for v in rng.sample(range(1, m + 1), 4)] for _ in range(20)]

@@ -39,6 +39,7 @@ def mcx(k, helpers=0, kind="borrowed"):
 
 
 @pytest.mark.parametrize("supply", PEER_CNOTS)
+@pytest.mark.sweep(quick=1)
 def test_one_gate_matches_the_best_known_counts(supply):
     kind = "zeroed" if "zeroed" in supply else "borrowed"
     for k, peer in enumerate(PEER_CNOTS[supply], 1):
@@ -129,6 +130,7 @@ def test_an_even_number_of_marked_states_needs_no_spare_wire():
 
 @pytest.mark.parametrize("kind", ["borrowed", "zeroed"])
 @pytest.mark.parametrize("name", ["one marked", "less than", "increment"])
+@pytest.mark.sweep(quick=1)
 def test_work_wires_come_back_and_never_cost_more(name, kind):
     oracle = tsaikuo_oracle(EXAMPLES[name][0], preserve=0 if name == "increment" else "all")
     t = oracle.num_wires
@@ -143,6 +145,7 @@ def test_work_wires_come_back_and_never_cost_more(name, kind):
 
 
 @pytest.mark.parametrize(("m", "n"), [(2, 3), (3, 4), (4, 4), (5, 3)])
+@pytest.mark.sweep(quick=1)
 def test_t_count_is_never_above_unary_iteration(m, n):
     rng = random.Random(m)
     oracle = tsaikuo_oracle([rng.getrandbits(n) for _ in range(2**m)], out_bits=n)
@@ -153,6 +156,7 @@ def test_t_count_is_never_above_unary_iteration(m, n):
 
 
 @pytest.mark.parametrize("to", ["mcx", "cnot", "controlled_u"])
+@pytest.mark.sweep(quick=1)
 def test_oracles_are_reached_inside_wrappers_and_templates(to):
     shift = tsaikuo_oracle(lambda x: (x + 3) % 8, bits=3, preserve=0)(wires=range(3))
     marks = tsaikuo_oracle(lambda x: x in (0, 5, 6), bits=3).phase(wires=range(3))

@@ -61,6 +61,7 @@ def test_a_matrix_does_not_grow_with_the_work_wires():
     assert np.allclose(qml.matrix(oracle.phase(wires=range(8))), np.diag(signs))
 
 
+@pytest.mark.slow
 def test_the_matrix_of_a_phase_is_differentiated_and_batched():
     def matrix(angle):
         return qml.matrix(cost.phase(angle, wires=range(6)))

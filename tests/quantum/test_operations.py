@@ -53,6 +53,7 @@ def test_assert_valid(kind, work, graph):
 
 @pytest.mark.parametrize("device", ["default.qubit", "lightning.qubit", "default.mixed"])
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.sweep(quick=6)
 def test_wrappers_on_every_device_with_any_labels(kind, device, graph):
     make, matrix = KINDS[kind]
     wires, state = ["c", "z", 7, "a"], random_state(4)

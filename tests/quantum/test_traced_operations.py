@@ -37,6 +37,7 @@ WRAPPERS = [
 
 @pytest.mark.parametrize("allocated", [False, True])
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.sweep(quick=4)
 def test_wrappers_on_work_wires(kind, allocated, graph):
     make, matrix = KINDS[kind]
     state, work = random_state(6), {} if allocated else {"work_wires": range(6, 12), "work_wire_type": "zeroed"}

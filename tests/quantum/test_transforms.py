@@ -44,6 +44,7 @@ def by_pennylanes_rules(ops):
     ("helpers", "kind"),
     [(1, "borrowed"), (2, "borrowed"), (5, "borrowed"), (70, "borrowed"), (1, "zeroed"), (2, "zeroed"), (70, "zeroed")],
 )
+@pytest.mark.sweep(quick=7)
 def test_long_gates_are_right_under_pennylanes_own_rules(controls, helpers, kind):
     oracle = tsaikuo_oracle(lambda x: x == 2**controls - 1, bits=controls, method="trace", effort=0)
     wires, work = range(controls + 1), range(controls + 1, controls + 1 + helpers)

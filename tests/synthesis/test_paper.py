@@ -67,6 +67,7 @@ def small_problems():
 
 
 @pytest.mark.parametrize("most_cycles", [3000, 0], ids=["cycles listed", "cheapest cycle on each set"])
+@pytest.mark.sweep(quick=1)
 def test_optimum_is_that_of_brute_force(most_cycles, monkeypatch):
     monkeypatch.setattr(tsai_kuo, "_MAX_CYCLES", most_cycles)
     compared = 0
@@ -88,6 +89,7 @@ def test_optimum_is_that_of_brute_force(most_cycles, monkeypatch):
         ([1, 2, 3, 4, 5, 6, 7, 0], 3, 1, 4, 14),
     ],
 )
+@pytest.mark.sweep(quick=1)
 def test_known_optima(values, n, p, wires, gates):
     oracle = paper_oracle(values, n, p)
     assert (oracle.num_wires, oracle.report.gates, oracle.report.optimal) == (wires, gates, True)
@@ -102,6 +104,7 @@ def test_beyond_the_exact_search_it_comes_close_and_claims_no_proof(p, best_know
     assert not report.optimal
 
 
+@pytest.mark.slow
 def test_it_scales_to_twelve_wires():
     values = [(x * x >> 4) % 8 for x in range(2**11)]
     oracle = tsaikuo_oracle(values, preserve=0, method="tsai-kuo")

@@ -54,6 +54,7 @@ def test_every_method_on_the_examples(method):
 
 
 @pytest.mark.parametrize("width", [3, 4, 5, 6])
+@pytest.mark.sweep(quick=1)
 def test_matchings_on_odd_even_and_linear_permutations(width):
     shuffled = random.Random(width).sample(range(2**width), 2**width)
     for values in (shuffled, [*shuffled[1::-1], *shuffled[2:]], [x ^ x >> 1 for x in range(2**width)]):
@@ -71,7 +72,7 @@ def test_all_functions_of_three_inputs(p):
 
 
 @pytest.mark.parametrize("seed", range(18))
-@pytest.mark.sweep(quick=2)
+@pytest.mark.sweep(quick=1)
 def test_random_functions(seed):
     rng = random.Random(seed)
     m, n = rng.randint(3, 6), rng.randint(1, 3)
@@ -97,6 +98,7 @@ def test_wide_functions(width):
     assert (oracle.circuit.permutation()[::2] == 2 * x + ((x % 1000 == 7) | (x > 100_000))).all()
 
 
+@pytest.mark.slow
 def test_wide_comparisons_stay_short():
     for function in (lambda a, b: a == b, lambda a, b: a < b):
         oracle = tsaikuo_oracle(function, bits=9, vectorized=True)
@@ -147,6 +149,7 @@ def test_gate_records(values, record):
 
 
 @pytest.mark.parametrize("values", [PRESENT, GIFT])
+@pytest.mark.slow
 def test_toffoli_records(values):
     oracle = check(values, 4, 0, objective="toffolis")
     assert (
@@ -197,6 +200,7 @@ def test_a_wrong_circuit_is_withheld(monkeypatch):
         tsaikuo_oracle(lambda x: x == 9, bits=4)(wires=range(5))
 
 
+@pytest.mark.slow
 def test_the_checker_sees_every_dropped_gate_and_a_fault_beyond_y_zero():
     oracle = tsaikuo_oracle(EXAMPLES["multiply"][0])
     circuit, gates = oracle.circuit, oracle.circuit.gates

@@ -13,6 +13,7 @@ from pennylane_tsaikuo import DONT_CARE, TsaiKuoError, tsaikuo_oracle
 
 
 @pytest.mark.parametrize("function", PROGRAMS, ids=lambda function: function.__name__)
+@pytest.mark.sweep(quick=6)
 def test_ordinary_programs(function):
     width = 32 // function.__code__.co_argcount
     assert_computes(tsaikuo_oracle(function, bits=width, effort=0), function, width, count=200)
@@ -188,6 +189,7 @@ def in_set_order(x):
         (eval("lambda x: len([k for k in range(32) if x >> k & 1])"), {}, "no source, and more than 1,024 paths"),
     ],
 )
+@pytest.mark.sweep(quick=8)
 def test_refusals(function, options, message):
     with pytest.raises(TsaiKuoError, match=message):
         tsaikuo_oracle(function, bits=32, **options)

@@ -44,6 +44,7 @@ def traced(function, **options):
 
 @pytest.mark.filterwarnings("ignore:overflow encountered")
 @pytest.mark.parametrize("name", TRAPS)
+@pytest.mark.sweep(quick=30)
 def test_right_or_refused(name, tmp_path, monkeypatch):
     is_refused, text = TRAPS[name]
     source, hidden = ("", text) if name.startswith("exec") else (text, "")

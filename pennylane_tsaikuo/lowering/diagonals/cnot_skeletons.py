@@ -4,7 +4,7 @@ Either one wire after another tours its parities, or a greedy search shortens on
 Vandaele, Martiel and Goubault de Brugiere 2022). O(parities^2) for up to a few hundred. As (control, target):
 
 >>> skeleton([0b011, 0b111])
-[(1, 0), (2, 0), (2, 0), (1, 0)]
+[(1, 0), (2, 0), (1, 0), (2, 0)]
 """
 
 from collections import Counter
