@@ -8,6 +8,7 @@
 
 import linecache
 import operator
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -36,7 +37,7 @@ from .library.iteration import listed
 from .state.numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
 from .state.paths import Fault, Path, PathEnded, Trace, active
 from .state.values import IMPOSSIBLE, Cells, Choice, Narrow, Real, certain
-from .symbolic import ACTIVE, Untraceable
+from .symbolic import ACTIVE, Symbolic, Untraceable
 from .words.comparisons import at_least
 from .words.selection import select
 from .words.word import constant, from_bits, from_terms, literal_terms
@@ -131,13 +132,19 @@ def _running(state: Trace, name: str) -> Iterator[None]:
         ) from None
     except Exception as error:
         raise TsaiKuoError(
-            f"{name} cannot be traced{located(state.place)}. Tracing it met {error!r}. "
+            f"{name} cannot be traced{located(state.place)}. Tracing it met {_in_users_terms(error)}. "
             "Write that step with integer arithmetic, comparisons, lists and loops."
         ) from error
     finally:
         state.heap.move_to(state.heap.root)
         state.heap.forget_own()
         ACTIVE.reset(token)
+
+
+def _in_users_terms(error: Exception) -> str:
+    """Python's messages name the class of a value, and ours mean nothing to the user."""
+    ours = "|".join(cls.__name__ for cls in Symbolic.__subclasses__())
+    return re.sub(rf"(?<=['\" ])({ours})\b", "traced value", repr(error))
 
 
 def located(place: tuple[str, int]) -> str:

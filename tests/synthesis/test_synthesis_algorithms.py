@@ -6,13 +6,17 @@ import numpy as np
 import pytest
 from reference import column_of_cubes, random_masks, unitary_of_masks
 
+from pennylane_tsaikuo import TruthTable
 from pennylane_tsaikuo.circuits.circuit import Gate
+from pennylane_tsaikuo.circuits.embedding import plan_layout
 from pennylane_tsaikuo.synthesis.cubes.completion import complete
 from pennylane_tsaikuo.synthesis.cubes.conjugating import Conjugator
 from pennylane_tsaikuo.synthesis.cubes.kronecker import expand
 from pennylane_tsaikuo.synthesis.cubes.minimise import minimise
 from pennylane_tsaikuo.synthesis.methods.young.colouring import partners, two_colour
 from pennylane_tsaikuo.synthesis.peephole import simplify
+from pennylane_tsaikuo.synthesis.problem import Attempt, Problem
+from pennylane_tsaikuo.synthesis.search import METHODS
 
 seeds = pytest.mark.parametrize("seed", range(6))
 WEIGHTS = [1 + size**2 for size in range(8)]
@@ -47,3 +51,26 @@ def test_a_colouring_parts_both_kinds_of_pair(seed):
     left, right = partners(np.arange(32) >> 1), partners(np.random.default_rng(seed).permutation(32) >> 1)
     colours, _ = two_colour(left, right)
     assert (colours != colours[left]).all() and (colours != colours[right]).all()
+
+
+@pytest.mark.parametrize(
+    ("method", "width"),
+    [("exact", 3), ("young", 5), ("beam", 4), ("toffoli-classes", 4), ("matchings", 5), ("tsai-kuo", 4)],
+)
+def test_one_attempt_at_a_permutation(method, width):
+    values = [(5 * x + 2 * x * x + 3) % 2**width for x in range(2**width)]
+    values[:4] = values[1], values[0], values[3], values[2]
+    table = TruthTable.from_values(values)
+    problem = Problem(table, plan_layout(table, (), False), "toffolis")
+    candidates = METHODS[method].run(problem, Attempt(0, 0, 0))
+    assert candidates and all(unitary_of_masks(gates, width).argmax(0).tolist() == values for gates, _ in candidates)
+
+
+@pytest.mark.parametrize("method", ["esop", "conjugation"])
+@pytest.mark.parametrize("number", range(4))
+def test_one_attempt_at_an_xor_oracle(method, number):
+    values = [2 * (x >> 2 < x & 3) + (x >> 2 == x & 3) for x in range(16)]
+    table = TruthTable.from_values(values)
+    problem = Problem(table, plan_layout(table, (0, 1, 2, 3), True), "cnots")
+    candidates, wanted = METHODS[method].run(problem, Attempt(1, number, 0)), [s ^ values[s >> 2] for s in range(64)]
+    assert candidates and all(unitary_of_masks(gates, 6).argmax(0).tolist() == wanted for gates, _ in candidates)

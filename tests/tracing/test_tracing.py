@@ -10,6 +10,7 @@ from programs import PROGRAMS, SBOX, pieces
 from wide import assert_computes
 
 from pennylane_tsaikuo import DONT_CARE, TsaiKuoError, tsaikuo_oracle
+from pennylane_tsaikuo.tracing.words.word import from_bits
 
 
 @pytest.mark.parametrize("function", PROGRAMS, ids=lambda function: function.__name__)
@@ -226,3 +227,9 @@ for function, bits in [(lambda x: (1,) * 5000, 16), (lambda x: 1 << 10**6, 16), 
 """
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert result.stdout.split() == ["True"] * 6
+
+
+def test_an_error_names_none_of_our_classes(monkeypatch):
+    monkeypatch.setattr("pennylane_tsaikuo.tracing.words.comparisons.at_least", lambda bits, _: len(from_bits(bits)))
+    with pytest.raises(TsaiKuoError, match="object of type 'traced value' has no len"):
+        tsaikuo_oracle(lambda x: x > 12345, bits=32)
