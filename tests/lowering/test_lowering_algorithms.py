@@ -20,6 +20,7 @@ from pennylane_tsaikuo.lowering.strategies.angle_phase import lower_rotation
 from pennylane_tsaikuo.lowering.strategies.barenco import lower_to_controlled_u
 from pennylane_tsaikuo.lowering.strategies.cube_allocation import lower_flip
 from pennylane_tsaikuo.lowering.strategies.deferred_phases import lower_deferred
+from pennylane_tsaikuo.lowering.strategies.determinant_pairing import lower_full_width
 from pennylane_tsaikuo.lowering.strategies.draper_rotations import lower_by_rotations
 from pennylane_tsaikuo.lowering.strategies.shared_ands import with_zeroed_wires
 from pennylane_tsaikuo.lowering.strategies.stage_by_stage import lower_stagewise
@@ -120,3 +121,14 @@ def test_a_phase_with_an_angle(seed):
     terms = tuple((cube, 3 - 2 * index) for index, cube in enumerate(cubes_from(seed, 5, 4)))
     values = [sum(w for (ones, zeros), w in terms if s & ones == ones and not s & zeros) for s in range(32)]
     assert np.allclose(unitary(lower_rotation(Rotation(5, terms)), 5, 0.3), np.diag(np.exp(0.3j * np.array(values))))
+
+
+@seeds
+def test_two_gates_on_every_wire_in_clifford_t(seed):
+    rng = random.Random(seed)
+    gates = [
+        Gate(ones := rng.getrandbits(4) & ~target, 15 ^ target ^ ones, target) for target in rng.choices([1, 4], k=2)
+    ]
+    ops = lower_full_width(gates, 4, lambda rest: lower_stagewise(find_stages(rest, 4), 0, Planner(4, True)))
+    assert np.allclose(unitary(ops, 4), unitary_of_masks(gates, 4))
+    assert all(4 * angle % 1 == 0 for kind, _, angle in ops if kind == "p")

@@ -13,6 +13,7 @@ from pennylane_tsaikuo.synthesis.cubes.completion import complete
 from pennylane_tsaikuo.synthesis.cubes.conjugating import Conjugator
 from pennylane_tsaikuo.synthesis.cubes.kronecker import expand
 from pennylane_tsaikuo.synthesis.cubes.minimise import minimise
+from pennylane_tsaikuo.synthesis.methods.conjugation.linearising import linearised
 from pennylane_tsaikuo.synthesis.methods.young.colouring import partners, two_colour
 from pennylane_tsaikuo.synthesis.peephole import simplify
 from pennylane_tsaikuo.synthesis.problem import Attempt, Problem
@@ -74,3 +75,14 @@ def test_one_attempt_at_an_xor_oracle(method, number):
     problem = Problem(table, plan_layout(table, (0, 1, 2, 3), True), "cnots")
     candidates, wanted = METHODS[method].run(problem, Attempt(1, number, 0)), [s ^ values[s >> 2] for s in range(64)]
     assert candidates and all(unitary_of_masks(gates, 6).argmax(0).tolist() == wanted for gates, _ in candidates)
+
+
+def test_a_linear_change_of_the_inputs():
+    equal = sum((x >> 3 == x & 7) << x for x in range(64))
+    cnots, [(column, _)] = linearised([(equal, 2**64 - 1)], 6, 0.2)
+    for row in range(64):
+        moved = row
+        for control, target in cnots:
+            moved ^= (moved >> control & 1) << target
+        assert column >> moved & 1 == equal >> row & 1
+    assert len(expand(column, 6)) == 1
