@@ -25,7 +25,7 @@ from ..logic.nodes import on_columns
 from ..logic.samples import columns_of, neighbours, rows_of, sample_rows
 from ..lowering.strategies.uncompute_pairs import hadamard_view
 from ..values.registers import Register
-from .established import EVERY_INPUT, PROVED, SAMPLED, Check
+from .established import EVERY_INPUT, PROVED, SAMPLED, Check, wrong_gates
 from .parts.diagrams import TooLarge
 from .parts.product_states import ProductState, TooEntangled
 from .parts.wide_gates import action_of
@@ -153,7 +153,7 @@ def _by_paths(ops: Sequence[Op], circuit: Circuit, zeroed: int, width: int) -> C
     found = action_of([*on_each("h", turned), *ops, *on_each("h", turned)], width, range(own, own + zeroed))
     wanted = Run(Program(width, 0, tuple(steps_of(gates, width))), found.start[::-1], found.diagrams.algebra)
     if found.wires[::-1] != wanted.wires or found.phase[0] != wanted.sign or any(found.phase[1:]):
-        raise internal_fault("A lowered circuit failed its check")
+        raise wrong_gates()
     return Check(PROVED, 1 << own, "by its paths")
 
 
@@ -178,7 +178,7 @@ def _checked(
     state = np.random.default_rng(0).normal(size=(1 << width, 2)) @ [1, 1j]
     state[np.arange(1 << width) >> own & ((1 << min(zeroed, width)) - 1) != 0] = 0
     if not np.allclose(run(ops, state, angle), whole(state), rtol=0, atol=_TOLERANCE / 10):
-        raise internal_fault("A lowered circuit failed its check")
+        raise wrong_gates()
     return Check(EVERY_INPUT, 1 << own, "all at once, as one generic state")
 
 
@@ -199,7 +199,7 @@ def _on_samples(ops: Sequence[Op], expected: Expected, own: int, angle: float = 
             break
         outcome, spare = state.outcome(), spare - (budget - state.spare) * (number >= _MIN_ROWS - 1)
         if outcome is None or outcome[0] != end or abs(outcome[1] - amplitude) > _TOLERANCE:
-            raise internal_fault("A lowered circuit failed its check")
+            raise wrong_gates()
         seen.add(bytes(start))
     return Check(SAMPLED, len(seen), "basis states, with their phases")
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from ..errors import internal_fault
+
 EVERY_INPUT, PROVED, SAMPLED = "every input", "proved", "sampled"
 
 
@@ -20,3 +22,8 @@ class Check(NamedTuple):
 def on_rows(rows: int, total: int, note: str = "") -> Check:
     """A check by running so many distinct rows, out of a total."""
     return Check(EVERY_INPUT if rows >= total else SAMPLED, rows, note)
+
+
+def wrong_gates() -> Exception:
+    """The error for elementary gates that are not their circuit."""
+    return internal_fault("A lowered circuit failed its check")

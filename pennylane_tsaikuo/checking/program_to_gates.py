@@ -13,9 +13,8 @@ from typing import Any
 
 from ..circuits.elementary import GLOBAL, Op
 from ..circuits.program import ADD, CLEAN, FLIP, LOOSE, TURN, UNDO, Program, Step, moved, wires_in
-from ..errors import internal_fault
 from ..lowering.programs.step_by_step import step_gates
-from .established import PROVED, SAMPLED, Check
+from .established import PROVED, SAMPLED, Check, wrong_gates
 from .fingerprints import NamedRun, Names
 from .parts.flips import SAMPLED_ROWS, prove_flip
 from .parts.rotations import prove_addition, prove_turn
@@ -35,11 +34,11 @@ def check_by_parts(ops: Sequence[Op], program: Program, coarse: bool, borrowed: 
     for step in steps:
         gates, stray = prover.part(step)
         if ops[place : place + len(gates)] != gates:
-            raise _fault()
+            raise wrong_gates()
         place += len(gates)
         strays.append(stray)
     if place != len(ops):
-        raise _fault()
+        raise wrong_gates()
     _check_mirrors(replace(program, work=program.work + borrowed, steps=tuple(steps)), strays, borrowed)
     _check_bases(steps)
     if prover.sampled:
@@ -48,10 +47,6 @@ def check_by_parts(ops: Sequence[Op], program: Program, coarse: bool, borrowed: 
         )
         return Check(SAMPLED, SAMPLED_ROWS, note)
     return Check(PROVED, 1 << program.own - len(program.starts_at_zero + program.ends_at_zero), "by parts")
-
-
-def _fault() -> Exception:
-    return internal_fault("A lowered circuit failed its check")
 
 
 class _Prover:
@@ -86,7 +81,7 @@ class _Prover:
             if not prove_addition(step.addition, gates):
                 return None
             if not step.flags & LOOSE:
-                raise _fault()
+                raise wrong_gates()
             return step.addition, wires_in(step)
         places = {wire: place for place, wire in enumerate(wires_in(step))}
         places[GLOBAL], local = GLOBAL, []
@@ -122,7 +117,7 @@ def _check_mirrors(program: Program, strays: list[Stray], borrowed: int) -> None
         if stray and step.flags & UNDO:
             waiting[stray[0], *[wires[wire] for wire in stray[1]]] -= 1
     if any(waiting.values()) or run.claims:
-        raise _fault()
+        raise wrong_gates()
 
 
 def _check_bases(steps: Sequence[Step]) -> None:
@@ -133,11 +128,11 @@ def _check_bases(steps: Sequence[Step]) -> None:
             register, ends = step.addition.register, (step.addition.continues, step.addition.is_continued)
             was_open, stays_open = ends[::-1] if step.flags & UNDO else ends
             if any(opened.pop(wire, None) != (register if was_open else None) for wire in register):
-                raise _fault()
+                raise wrong_gates()
             if not opened.keys().isdisjoint(wires_in(step)):
-                raise _fault()
+                raise wrong_gates()
             opened |= dict.fromkeys(register * stays_open, register)
         elif opened and not opened.keys().isdisjoint(wires_in(step)):
-            raise _fault()
+            raise wrong_gates()
     if opened:
-        raise _fault()
+        raise wrong_gates()

@@ -23,6 +23,12 @@ Ops = list[Op]
 GLOBAL = -1
 
 
+def controlled_phase(wire: int, control: int, angle: float) -> Ops:
+    """A "cp" gate as CNOTs and phases."""
+    half = angle / 2
+    return [("p", wire, half), ("p", control, half), ("cx", wire, control), ("p", wire, -half), ("cx", wire, control)]
+
+
 def inverse(ops: Sequence[Op]) -> Ops:
     """The gates that undo these."""
     return [(op[0], op[1], -op[2]) if op[0] in ("p", "t") else op for op in reversed(ops)]

@@ -190,7 +190,7 @@ def _members(result: Any, is_real: bool, in_place: bool) -> tuple[list[Any], boo
     def plain(value: Any, blank: Any = 0) -> Any:
         if isinstance(value, Narrow):
             value = floats_as_real(value) if is_real else value
-            value = as_choice(value) if isinstance(value, Narrow) else value
+            value = as_choice(value)
         if isinstance(value, Choice):
             cared = [option for option in value.options if option[1] is not DONT_CARE]
             shape = plain(cared[0][1]) if cared and isinstance(cared[0][1], tuple | list) else 0

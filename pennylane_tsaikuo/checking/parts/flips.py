@@ -16,8 +16,8 @@ from ...bits.columns import unpack, unpack_bits, variable
 from ...circuits.elementary import Op, run
 from ...circuits.program import CLEAN, LOOSE, Program, Step, wires_in
 from ...circuits.simulator import Run
-from ...errors import internal_fault
 from ...logic.nodes import on_columns
+from ..established import wrong_gates
 from .diagrams import TooLarge
 from .product_states import ProductState, TooEntangled
 from .wide_gates import action_of
@@ -47,12 +47,8 @@ def prove_flip(step: Step, ops: tuple[Op, ...], width: int) -> Proof:
             proof = _by_paths(program, ops, zero)
         proof = proof or _by_samples(program, ops, zero)
     if proof.stray is not None and not step.flags & LOOSE:
-        raise _fault()
+        raise wrong_gates()
     return proof
-
-
-def _fault() -> Exception:
-    return internal_fault("A lowered circuit failed its check")
 
 
 def _by_matrix(program: Program, ops: Sequence[Op], zero: Sequence[int]) -> Proof:
@@ -64,7 +60,7 @@ def _by_matrix(program: Program, ops: Sequence[Op], zero: Sequence[int]) -> Proo
     # The top wire tells the two states apart, and no gate touches it.
     phases, image = run(ops, np.concatenate([inside, generic])).reshape(2, count)[:, images] * signs
     if np.abs(np.abs(phases) - inside).max() > _TOLERANCE or np.abs(image - phases * generic).max() > _TOLERANCE:
-        raise _fault()
+        raise wrong_gates()
     if np.abs(phases - inside).max() < _TOLERANCE:
         return Proof(None)
     return Proof(
@@ -84,7 +80,7 @@ def _by_paths(program: Program, ops: Sequence[Op], zero: Sequence[int]) -> Proof
     found = action_of(ops, program.own, zero)
     wanted = Run(program, found.start, found.diagrams.algebra)
     if found.wires != wanted.wires:
-        raise _fault()
+        raise wrong_gates()
     phase = [found.diagrams.xor(found.phase[0], wanted.sign), *found.phase[1:]]
     return Proof(tuple(sorted(found.order[index] for index in found.diagrams.support(phase))) if any(phase) else None)
 
@@ -102,10 +98,10 @@ def _by_samples(program: Program, ops: Sequence[Op], zero: Sequence[int]) -> Pro
         try:
             state.run(ops)
         except TooEntangled:
-            raise _fault() from None
+            raise wrong_gates() from None
         outcome = state.outcome()
         if outcome is None or outcome[0] != wanted.wires:
-            raise _fault()
+            raise wrong_gates()
         if not step.flags & LOOSE and abs(outcome[1] - (-1) ** wanted.sign) > 1000 * _TOLERANCE:
-            raise _fault()
+            raise wrong_gates()
     return Proof(tuple(sorted(set(wires_in(step)))) if step.flags & LOOSE else None, is_sampled=True)

@@ -16,7 +16,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...circuits.elementary import GLOBAL, Op
+from ...circuits.elementary import GLOBAL, Op, controlled_phase
 
 _ROOT_HALF = math.sqrt(0.5)
 _TINY = 1e-10
@@ -74,17 +74,8 @@ class ProductState:
                 else:
                     self._hadamard(held, wire)
             elif kind == "cp":
-                control, half = argument[0], argument[1] / 2
                 self._amplitude = amplitude
-                self.run(
-                    [
-                        ("p", wire, half),
-                        ("p", control, half),
-                        ("cx", wire, control),
-                        ("p", wire, -half),
-                        ("cx", wire, control),
-                    ]
-                )
+                self.run(controlled_phase(wire, *argument))
                 amplitude = self._amplitude
             elif wire == GLOBAL or held != 0:
                 turns = argument if kind == "p" else argument * angle / math.pi

@@ -15,7 +15,7 @@ from functools import reduce
 
 from ...circuits.elementary import GLOBAL, Op
 from ...circuits.program import Addition
-from ...errors import internal_fault
+from ..established import wrong_gates
 
 _ONE = 1
 _TOLERANCE = 1e-12
@@ -37,12 +37,12 @@ def prove_turn(spectrum: Sequence[tuple[Sequence[int], float]], ops: Sequence[Op
         elif kind == "t":
             terms[held.get(wire) or 2 << wire].append(argument)
         else:
-            raise _fault()
+            raise wrong_gates()
     is_restored = all(parity == 2 << wire for wire, parity in held.items() if wire != GLOBAL)
     if not is_restored or any(
         parity and abs(math.fsum(parts)) > _TOLERANCE * max(map(abs, parts)) for parity, parts in terms.items()
     ):
-        raise _fault()
+        raise wrong_gates()
 
 
 def prove_addition(addition: Addition, ops: Sequence[Op]) -> bool:
@@ -62,7 +62,7 @@ def prove_addition(addition: Addition, ops: Sequence[Op]) -> bool:
     ends = dict(zip(addition.register, run.middles if addition.is_continued else run.results))
     is_restored = all(parity == ends.get(wire, 2 << wire) for wire, parity in run.held.items())
     if not is_restored or not all(map(_is_whole_turns, run.terms)):
-        raise _fault()
+        raise wrong_gates()
     return run.has_products or not _is_whole_turns(run.rest)
 
 
@@ -95,7 +95,7 @@ class _AdditionRun:
             parity = _ONE if wire == GLOBAL else held.get(wire, 2 << wire)
             y, other = parity & ys, parity & ~ys
             if y & y - 1 and kind in ("p", "h"):
-                raise _fault()
+                raise wrong_gates()
             if kind == "cx":
                 held[wire] = parity ^ held.get(argument, 2 << argument)
             elif kind == "p":
@@ -108,7 +108,7 @@ class _AdditionRun:
                 or hadamards.get(wire, 2) > 1
                 or y != self.middles[place := register.index(wire)] * hadamards[wire]
             ):
-                raise _fault()
+                raise wrong_gates()
             elif hadamards[wire]:
                 self.terms[place][self.results[place]] += 1
                 self.has_products, self.shifts[wire] = self.has_products or bool(other), other & starts
@@ -129,7 +129,3 @@ def _is_whole_turns(terms: Terms) -> bool:
 
 def _parity(wires: Sequence[int]) -> int:
     return reduce(int.__xor__, (2 << wire for wire in wires), 0)
-
-
-def _fault() -> Exception:
-    return internal_fault("A lowered circuit failed its check")

@@ -27,7 +27,7 @@ import numpy as np
 
 from ...bits.columns import Array, algebraic_normal_form, bits_of, pack
 from ...bits.spectra import polynomial
-from ...circuits.elementary import GLOBAL, Op
+from ...circuits.elementary import GLOBAL, Op, controlled_phase
 from ...logic.nodes import signed_digits
 from ...runtime.python_settings import deeper_recursion
 from .diagrams import Diagrams, TooLarge
@@ -60,9 +60,7 @@ def action_of(ops: Sequence[Op], width: int, zero: Collection[int]) -> Action:
     met = dict.fromkeys(wire for op in ops if op[0] == "cx" for wire in op[1:])
     for kind, wire, argument in ops:
         if kind == "cp":
-            control, half = argument[0], argument[1] / 2
-            parts = [("p", wire, half), ("p", control, half), ("cx", wire, control), ("p", wire, -half)]
-            for part in (*parts, ("cx", wire, control)):
+            for part in controlled_phase(wire, *argument):
                 paths.apply(*part)
         else:
             paths.apply(kind, wire, argument)

@@ -5,7 +5,7 @@ A `Body` is what an operation holds. It may still have several circuits to choos
 """
 
 import abc
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -109,11 +109,11 @@ class Concrete(abc.ABC):
 
     def flips(self) -> list[Step]:
         """Its multi-controlled gates."""
-        return _remembered_steps(self, "_flips")
+        return _remembered_steps(type(self)._flips, self)
 
     def toffolis(self, zeroed: int, borrowed: int) -> list[Step]:
         """Gates of at most two controls."""
-        return _remembered_steps(self, "_toffolis", zeroed, borrowed)
+        return _remembered_steps(type(self)._toffolis, self, zeroed, borrowed)
 
     def lowered(self, zeroed: int, borrowed: int, to: str) -> Lowered:
         """The gates for "cnot", "controlled_u" or "clifford_t"."""
@@ -131,8 +131,8 @@ class Concrete(abc.ABC):
 
 # Gates take much memory, so only the last few lists of all circuits together are kept.
 @lru_cache(maxsize=8)
-def _remembered_steps(circuit: Concrete, method: str, *supplies: int) -> list[Step]:
-    return getattr(circuit, method)(*supplies)
+def _remembered_steps(make: Callable[..., list[Step]], circuit: Concrete, *supplies: int) -> list[Step]:
+    return make(circuit, *supplies)
 
 
 @lru_cache(maxsize=8)

@@ -33,9 +33,6 @@ class FromTable(Body, Concrete):
     def chosen(self, zeroed: int, to: str) -> Concrete:
         return self
 
-    def controlled(self, values: Sequence[int]) -> "FromTable":
-        raise NotImplementedError
-
     def work_used(self, zeroed: int, to: str) -> int:
         ops = self.lowered(zeroed, 0, to).ops
         top = max((max(wire, other) if kind == "cx" else wire for kind, wire, other in ops), default=0)

@@ -193,8 +193,10 @@ def floats_as_real(value: Narrow) -> Any:
     return as_real(Narrow(value.literals, [reached[0] if given is IMPOSSIBLE else given for given in value.values]))
 
 
-def as_choice(value: Narrow) -> Choice:
-    """The distinct values, each with its literal."""
+def as_choice(value: Any) -> Any:
+    """The distinct values, each with its literal. What is no `Narrow` stays as it is."""
+    if not isinstance(value, Narrow):
+        return value
     labels: dict[Any, int] = {}
     keys = [(type(v), repr(v) if type(v) is float else v) if type(v) in PLAIN_TYPES else id(v) for v in value.values]
     rows = np.array([labels.setdefault(key, row) for row, key in enumerate(keys)])

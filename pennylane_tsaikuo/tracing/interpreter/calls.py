@@ -111,8 +111,7 @@ def _call_other(function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> A
             return by_users_method(function, args)
         return made(function, args, kwargs) if kind is type else NotImplemented
     if isinstance(function, Choice | Narrow):
-        options = as_choice(function) if isinstance(function, Narrow) else function
-        return for_each_option(options, lambda option: call(option, *args, **kwargs))
+        return for_each_option(as_choice(function), lambda option: call(option, *args, **kwargs))
     if kind is NarrowMethod:
         return _on_narrow(_call_method, (function.owner, function.name, *args), kwargs, _method_of_option)
     if hasattr(kind, "_under_trace"):

@@ -220,11 +220,9 @@ handles(_cast)(_cast)
 @handles(setattr, object.__setattr__, named=True, always=True)
 def _set_attribute(function: Any, owner: Any, name: Any, value: Any) -> Any:
     if isinstance(owner, Choice | Narrow):
-        options = as_choice(owner) if isinstance(owner, Narrow) else owner
-        return for_each_option(options, lambda option: _set_attribute(function, option, name, value))
+        return for_each_option(as_choice(owner), lambda option: _set_attribute(function, option, name, value))
     if isinstance(name, Choice | Narrow):
-        names = as_choice(name) if isinstance(name, Narrow) else name
-        return for_each_option(names, lambda one: _set_attribute(function, owner, one, value))
+        return for_each_option(as_choice(name), lambda one: _set_attribute(function, owner, one, value))
     if function is setattr and (method := users_method(owner, "__setattr__")):
         return apply(method, owner, name, value)
     described = getattr(type(owner), name, None)

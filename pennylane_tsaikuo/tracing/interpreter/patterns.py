@@ -22,8 +22,7 @@ def matches(pattern: ast.pattern, value: Any, frame: Frame, found: dict[str, Any
     trace = active()
     is_taken_apart = isinstance(pattern, ast.MatchSequence)
     if is_taken_apart and isinstance(value, Choice | Narrow):
-        options = as_choice(value) if isinstance(value, Narrow) else value
-        return truth(for_each_option(options, lambda option: as_bool(matches(pattern, option, frame, found))))
+        return truth(for_each_option(as_choice(value), lambda option: as_bool(matches(pattern, option, frame, found))))
     match pattern:
         case ast.MatchValue():
             return truth(apply(operator.eq, value, value_of(pattern.value, frame)))

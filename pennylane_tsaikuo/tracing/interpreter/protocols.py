@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from types import FunctionType
 from typing import Any
 
-from ..dispatch.handlers import apply, for_each_option, handles, truth
+from ..dispatch.handlers import apply, equal, for_each_option, handles, truth
 from ..dispatch.narrow import as_choice
 from ..library.arithmetic import ORDERS
 from ..library.iteration import NOTHING, each
@@ -66,8 +66,7 @@ def _binary(function: Any, a: Any, b: Any) -> Any:
         return NotImplemented
     for index, value in enumerate((a, b)):
         if isinstance(value, Choice) or (isinstance(value, Narrow) and not value.is_fixed and not first):
-            options = as_choice(value) if isinstance(value, Narrow) else value
-            return for_each_option(options, lambda one, k=index: apply(function, *((one, b), (a, one))[k]))  # type: ignore[misc]
+            return for_each_option(as_choice(value), lambda one, k=index: apply(function, *((one, b), (a, one))[k]))  # type: ignore[misc]
     is_comparison = name.strip("_") not in (*ARITHMETIC, "matmul", "divmod")
     attempts = [(first, b), (second if is_comparison or type(a) is not type(b) else None, a)]
     if type(a) is not type(b) and isinstance(b, type(a)) and second:
@@ -137,7 +136,7 @@ def _is_among(holder: Any, value: Any) -> Any:
     def body() -> bool:
         each(
             holder,
-            lambda held: trace.leave(exits, True, 1 if held is value else truth(apply(operator.eq, held, value))),
+            lambda held: trace.leave(exits, True, equal(held, value)),
         )
         return False
 
@@ -217,7 +216,7 @@ def by_dataclass(function: FunctionType, args: Sequence[Any], kwargs: dict[str, 
         return apply(compare, *rows)
 
     other = args[1]
-    return for_each_option(as_choice(other) if isinstance(other, Narrow) else other, compared)
+    return for_each_option(as_choice(other), compared)
 
 
 def _initialise(thing: Any, owner: Any, given: dict[str, Any]) -> None:

@@ -21,7 +21,7 @@ from ..origins import users_method
 from ..source import is_printing, own_nodes
 from ..state.paths import Exit, Hopeless, active
 from ..state.values import Cells, Choice, Maybe, Narrow, Unknown, entry, is_symbolic
-from ..state.versions import Variables, contents, restore
+from ..state.versions import Variables, contents
 from ..symbolic import ARITHMETIC, Untraceable
 from .expressions import OPERATORS, assign, closure_of, collection_of, holds, value_of
 from .frames import Frame
@@ -82,15 +82,10 @@ def updated(function: Any, old: Any, operand: Any) -> Any:
         apply(dict.update, old, operand)
     elif isinstance(old, list | set | Counter):
         new = apply(function, old, operand)
-        for_each_option(as_choice(new) if isinstance(new, Narrow) else new, partial(_refill, old))
+        for_each_option(as_choice(new), lambda option: active().heap.refill(old, contents(option)))
     else:
         return apply(method, old, operand)
     return old
-
-
-def _refill(holder: Any, new: Any) -> None:
-    active().heap.touch(holder)
-    restore(holder, contents(new))
 
 
 for _name in ARITHMETIC:

@@ -33,7 +33,7 @@ from ..state.values import (
     is_symbolic,
     member,
 )
-from ..state.versions import MUTABLE, contents, restore
+from ..state.versions import MUTABLE, contents
 from ..symbolic import Untraceable
 from ..words.word import Word, from_terms
 from .arithmetic import ORDERS
@@ -132,14 +132,9 @@ def _store(holder: Any, key: Any, value: Any) -> Any:
     index = position(as_word(apply(operator.index, key)), apply(len, holder))
     low_bits = apply(operator.mod, settled(index), 1 << (len(holder) - 1).bit_length())
     closed = enumerate(map(entry, closed_up(contents(holder))))
-    return _refill(
+    return active().heap.refill(
         holder, [member(there, select(equal(low_bits, place), value, old)) for place, (there, old) in closed]
     )
-
-
-def _refill(holder: Any, members: Any) -> None:
-    active().heap.touch(holder)
-    restore(holder, members)
 
 
 @handles(operator.contains)
@@ -313,7 +308,7 @@ def _pop_last(holder: Any) -> Any:
         there, value = entry(members[place])
         result = select(later, result, value) if there != FALSE else result
         members[place], later = member(builder.and_(there, later), value), builder.or_(there, later)
-    _refill(holder, members)
+    active().heap.refill(holder, members)
     return result
 
 
@@ -328,12 +323,12 @@ def _extend(function: Any, holder: Any, added: Any) -> Any:
 def _discard(function: Any, holder: Any, value: Any) -> Any:
     if function is set.remove:
         active().fail(truth(apply(operator.contains, holder, value)) ^ 1, KeyError("the value is not in the set"))
-    return _refill(holder, _set_algebra(set.difference, holder, [value]))
+    return active().heap.refill(holder, _set_algebra(set.difference, holder, [value]))
 
 
 @handles(list.sort)
 def _sort(holder: list[Any], **options: Any) -> Any:
-    return for_each_option(sorted_list(holder, **options), partial(_refill, holder))
+    return for_each_option(sorted_list(holder, **options), partial(active().heap.refill, holder))
 
 
 @handles(deque)

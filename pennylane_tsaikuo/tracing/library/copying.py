@@ -78,8 +78,7 @@ def _deep_copy(value: Any, memo: Any = None) -> Any:
     for holder in () if isinstance(made, Cells) else (made, vars(made)) if hasattr(made, "__dict__") else (made,):
         held = contents(holder)
         new = {key: copied(part) for key, part in held.items()} if type(held) is dict else type(held)(map(copied, held))
-        active().heap.touch(holder)
-        restore(holder, new)
+        active().heap.refill(holder, new)
     return made
 
 

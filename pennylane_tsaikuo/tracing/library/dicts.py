@@ -41,8 +41,7 @@ def _by_key(holder: dict[Any, Any], key: Any, action: Callable[[Any], Any], stor
     if not is_symbolic(key):
         return action(key)
     if isinstance(key, Narrow | Choice):
-        options = as_choice(key) if isinstance(key, Narrow) else key
-        return for_each_option(options, lambda option: _by_key(holder, option, action, stores))
+        return for_each_option(as_choice(key), lambda option: _by_key(holder, option, action, stores))
     keys = _possible_values(key) if stores else [*dict.keys(holder), IMPOSSIBLE]
     return for_each_option(
         Choice([(FALSE if other is IMPOSSIBLE else equal(key, other), other) for other in keys]), action
@@ -125,8 +124,7 @@ def _store(holder: Any, key: Any, value: Any) -> Any:
     # A key that is there on some inputs keeps its place on those, and goes last on the others.
     if isinstance(old, Maybe) and not trace.heap.is_namespace(holder):
         if not is_ranked(holder) and key != next(reversed(contents(holder))):
-            trace.heap.touch(holder)
-            restore(holder, ranked(contents(holder)))
+            trace.heap.refill(holder, ranked(contents(holder)))
             old = dict.__getitem__(holder, key)
         if is_ranked(holder):
             last = 1 + max(as_word(held.rank).high for held in dict.values(holder))

@@ -37,7 +37,7 @@ from ..state.values import (
     member,
     pairs_of,
 )
-from ..state.versions import contents, restore
+from ..state.versions import contents
 from ..symbolic import Symbolic, Untraceable
 
 NOTHING: Any = object()
@@ -196,8 +196,7 @@ def _live_members(holder: list[Any]) -> Iterator[Any]:
                 raise Untraceable(_CHANGED)
             if is_closed or (not passed and (is_moved or any(place < certain_end for place, _ in gaps[:1]))):
                 closed, is_closed = closed_up(contents(holder)), True
-                trace.heap.touch(holder)
-                restore(holder, closed)
+                trace.heap.refill(holder, closed)
         stamp, held = trace.heap.stamp(holder), list.__getitem__(holder, index)
         passed += [(index, held.present)] if isinstance(held, Maybe) else []
         index += 1

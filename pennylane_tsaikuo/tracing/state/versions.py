@@ -68,6 +68,11 @@ class Heap:
         if id(holder) not in self._changed or self._frozen:
             self.note(holder, contents(holder))
 
+    def refill(self, holder: Any, members: Any) -> None:
+        """Gives an object other contents."""
+        self.touch(holder)
+        restore(holder, members)
+
     def note(self, holder: Any, before: Any) -> None:
         """Or call this after, with the contents that it had."""
         if isinstance(holder, np.ndarray) and isinstance(holder.base, np.ndarray):
