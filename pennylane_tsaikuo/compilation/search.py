@@ -39,7 +39,7 @@ from .tidying import tidied
 
 _IN_PLACE = Strategy(sums="ripple", pairs="ripple", linearised=True, chunk=1, parities=3)
 _NARROW = replace(_IN_PLACE, sums="fourier", cleared=1, apart=True, parities=8)
-_QUICK = [Strategy(written=False), _IN_PLACE, _NARROW]
+_QUICK = [Strategy(), _IN_PLACE, _NARROW]
 _THOROUGH = [
     Strategy(parities=24),
     Strategy(minimised=True, factored=True, parities=3),

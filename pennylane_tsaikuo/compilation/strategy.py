@@ -32,8 +32,6 @@ class Strategy:
     # The share of a conjunction's conditions that are cleared as soon as they are known, and how deep that goes.
     cleared: float = _one_of(0, 0.5, 0.8, 1)
     depth: int = _one_of(1, 2, 4)
-    # Whether a sum that is the result is added up on the output wires, where those start at 0.
-    written: bool = _one_of(True, False)
     # Whether each output is computed and cleared by itself.
     apart: bool = _one_of(False, True)
     # How often a long computation stops to clear what it no longer needs.

@@ -67,7 +67,7 @@ def check_strategy(function, seed, monkeypatch, phase=False, **options):
         work = oracle.min_work_wires + 1
     except TsaiKuoError:
         # Not every sum can be written onto its outputs by every construction.
-        assert chosen["written"] and options.get("xor") is False
+        assert options.get("xor") is False
         return
     costs = oracle.costs(work, phase=phase)
     assert_computes(oracle, function, 4, work, phase, "mcx", count=0, extra=everything)

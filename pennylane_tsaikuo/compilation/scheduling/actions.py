@@ -24,7 +24,7 @@ def compute_and_undo(machine: Machine, graph: Graph, job: Job, strategy: Strateg
         top = graph.num_inputs - 1
         spectrum = tuple((tuple(top - bit for bit in bits_of(mask)), part) for mask, part in job.split_value[0].items())
         machine.add(Step(TURN, SIGN, (), spectrum=spectrum))
-    written = _written_sums(graph, targets) if job.action is Action.WRITE and strategy.written else {}
+    written = _written_sums(graph, targets) if job.action is Action.WRITE else {}
     groups: dict[Region | None, list[int]] = {None: []}
     for index, region in enumerate(outputs.regions):
         groups.setdefault(region, []).append(index)

@@ -42,6 +42,8 @@ FORMAT = "pennylane_tsaikuo.oracle"
 VERSION = 3
 # A longer table of a real cost is left out if its network gives it back.
 _MAX_SAVED_VALUES = 1 << 20
+# Older files name these choices. Each is now always made one way.
+_RETIRED = frozenset({"written"})
 
 
 def save(path: FilePath, route: Route) -> None:
@@ -135,6 +137,7 @@ def from_text(text: str) -> Route:
 
 def strategies_in(given: Sequence[dict[str, Any]]) -> list[Strategy]:
     """Choices that this release does not have are no damage. There are then none, and the search runs again."""
+    given = [{name: value for name, value in strategy.items() if name not in _RETIRED} for strategy in given]
     is_known = all(value in CHOICES.get(name, ()) for strategy in given for name, value in strategy.items())
     return [Strategy(**strategy) for strategy in given] if is_known else []
 
