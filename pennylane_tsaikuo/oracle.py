@@ -26,7 +26,7 @@ from .routes import summary
 from .routes.costs import Costs, costs_of
 from .routes.report import Report
 from .routes.route import Form, Route
-from .tracing.interpreter.oracles import call_oracle
+from .tracing.rules.oracles import call_oracle
 from .values.decoding import decoded
 from .values.registers import to_bits
 

@@ -33,7 +33,7 @@ from .dispatch.handlers import apply, for_each_option
 from .dispatch.narrow import as_choice, floats_as_real, looked_up
 from .dispatch.natives import check_shared_objects
 from .interpreter.calls import call
-from .library.iteration import listed
+from .rules.iterating.members import listed
 from .state.numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
 from .state.paths import Fault, Path, PathEnded, Trace, active
 from .state.values import IMPOSSIBLE, Cells, Choice, Narrow, Real, certain

@@ -13,7 +13,7 @@ from rare import CASES, K, mixed
 
 from pennylane_tsaikuo import Network, Oracle, TsaiKuoError, tsaikuo_oracle
 from pennylane_tsaikuo.tracing.dispatch import narrow
-from pennylane_tsaikuo.tracing.library import arithmetic
+from pennylane_tsaikuo.tracing.rules import arithmetic
 from pennylane_tsaikuo.tracing.state import paths
 from pennylane_tsaikuo.tracing.words import bitwise, comparisons
 

@@ -7,7 +7,7 @@ target moved to the value that the other side has on a known row, and to that va
 import operator
 from collections.abc import Sequence
 
-from ...tracing.library.arithmetic import compared
+from ...tracing.rules.arithmetic import compared
 from ...tracing.state.paths import Trace
 from ...tracing.symbolic import ACTIVE
 from ...tracing.words.bitwise import bitwise

@@ -21,10 +21,17 @@ from ...limits import MAX_CALL_DEPTH, MAX_PLAIN_MEMBERS
 from ..dispatch.handlers import ALWAYS, HANDLERS, for_each_option
 from ..dispatch.narrow import ChangesArgument, as_choice, call_on_each_row, is_stale
 from ..dispatch.natives import Reach, natively
-from ..library import arithmetic, arrays, binary, containers, copying, dicts, reductions, text  # noqa: F401  Each registers its handlers.
-from ..library.iteration import listed
-from ..library.iterators import LAZY
 from ..origins import is_users, users_method
+from ..rules import (  # noqa: F401  Each registers its handlers.
+    arithmetic,
+    arrays,  # noqa: F401  Each registers its handlers.
+    binary,
+    text,
+)
+from ..rules.containers import copying, dicts, sequences  # noqa: F401  Each registers its handlers.
+from ..rules.iterating import reductions  # noqa: F401  Each registers its handlers.
+from ..rules.iterating.iterators import LAZY
+from ..rules.iterating.members import listed
 from ..source import definition_of
 from ..state.numbers import by_kind, kinds_of
 from ..state.paths import Hopeless, active

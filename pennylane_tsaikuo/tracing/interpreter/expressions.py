@@ -7,8 +7,8 @@ from functools import lru_cache, partial, reduce
 from typing import Any
 
 from ..dispatch.handlers import apply, for_each_option, truth
-from ..library.containers import as_set
-from ..library.iteration import each, listed
+from ..rules.containers.sequences import as_set
+from ..rules.iterating.members import each, listed
 from ..source import is_constant
 from ..state.numbers import as_bool
 from ..state.paths import active

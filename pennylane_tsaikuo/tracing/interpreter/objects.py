@@ -13,9 +13,9 @@ import numpy as np
 from ..dispatch.handlers import apply, for_each_option, handles
 from ..dispatch.narrow import as_choice, is_stale
 from ..dispatch.natives import Reach, natively
-from ..library import arrays
-from ..library.iteration import NOTHING
 from ..origins import is_users, users_method
+from ..rules import arrays
+from ..rules.iterating.members import NOTHING
 from ..state.numbers import kinds_of
 from ..state.paths import active
 from ..state.values import (

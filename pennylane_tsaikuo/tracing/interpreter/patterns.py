@@ -8,7 +8,7 @@ from typing import Any
 from ...logic.nodes import FALSE, TRUE
 from ..dispatch.handlers import apply, for_each_option, truth
 from ..dispatch.narrow import as_choice
-from ..library.iteration import listed
+from ..rules.iterating.members import listed
 from ..state.numbers import as_bool
 from ..state.paths import active
 from ..state.values import Choice, Narrow, certain

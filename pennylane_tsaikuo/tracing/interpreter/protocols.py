@@ -9,9 +9,9 @@ from typing import Any
 
 from ..dispatch.handlers import apply, equal, for_each_option, handles, truth
 from ..dispatch.narrow import as_choice
-from ..library.arithmetic import ORDERS
-from ..library.iteration import NOTHING, each
 from ..origins import is_users, users_method
+from ..rules.arithmetic import ORDERS
+from ..rules.iterating.members import NOTHING, each
 from ..state.numbers import as_bool, is_integer
 from ..state.paths import Exit, active
 from ..state.values import Choice, Interpreted, Narrow, Stream

@@ -20,7 +20,7 @@ from ...limits import MAX_PATHS
 from ...logic.nodes import TRUE
 from ..dispatch.handlers import apply
 from ..dispatch.narrow import as_choice
-from ..library.iteration import members_of
+from ..rules.iterating.members import members_of
 from ..source import nested_code
 from ..state.paths import active
 from ..state.values import PLAIN_TYPES, Choice, Maybe, Narrow, Real, entry, is_fixed

@@ -14,10 +14,10 @@ from ...limits import MAX_LOOP_NODES, MAX_LOOP_TURNS, MAX_PLAIN_MEMBERS, MAX_TRA
 from ...logic.nodes import FALSE
 from ..dispatch.handlers import apply, for_each_option, handles, truth
 from ..dispatch.narrow import as_choice
-from ..library import arrays
-from ..library.iteration import each
-from ..library.iterators import Endless
 from ..origins import users_method
+from ..rules import arrays
+from ..rules.iterating.iterators import Endless
+from ..rules.iterating.members import each
 from ..source import is_printing, own_nodes
 from ..state.paths import Exit, Hopeless, active
 from ..state.values import Cells, Choice, Maybe, Narrow, Unknown, entry, is_symbolic

@@ -1,1 +1,1 @@
-"""The rules for builtins and for the standard types."""
+"""Builtins and standard modules as plain Python, which is traced like the user's own."""

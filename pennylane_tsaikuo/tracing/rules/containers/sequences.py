@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from ...limits import MAX_NARROW_BITS
-from ...logic.nodes import FALSE, TRUE
-from ..dispatch.handlers import apply, equal, for_each_option, handles, truth
-from ..dispatch.narrow import looked_up
-from ..dispatch.natives import Reach
-from ..origins import users_method
-from ..state.merging import select
-from ..state.numbers import as_bool, as_word, is_integer, settled
-from ..state.paths import active
-from ..state.values import (
+from ....limits import MAX_NARROW_BITS
+from ....logic.nodes import FALSE, TRUE
+from ...dispatch.handlers import apply, equal, for_each_option, handles, truth
+from ...dispatch.narrow import looked_up
+from ...dispatch.natives import Reach
+from ...origins import users_method
+from ...state.merging import select
+from ...state.numbers import as_bool, as_word, is_integer, settled
+from ...state.paths import active
+from ...state.values import (
     IMPOSSIBLE,
     SEQUENCES,
     VIEWS,
@@ -33,12 +33,12 @@ from ..state.values import (
     is_symbolic,
     member,
 )
-from ..state.versions import MUTABLE, contents
-from ..symbolic import Untraceable
-from ..words.word import Word, from_terms
-from .arithmetic import ORDERS
-from .iteration import closed_up, listed
-from .reductions import sorted_list
+from ...state.versions import MUTABLE, contents
+from ...symbolic import Untraceable
+from ...words.word import Word, from_terms
+from ..arithmetic import ORDERS
+from ..iterating.members import closed_up, listed
+from ..iterating.reductions import sorted_list
 
 # Up to this many bits, membership in a plain collection is one lookup rather than a chain of equalities.
 _LOOKED_UP_BITS = 6

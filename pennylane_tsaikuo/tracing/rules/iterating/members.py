@@ -9,16 +9,16 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
-from ...limits import MAX_LOOP_TURNS, MAX_TRACE_STEPS
-from ...logic.nodes import FALSE, TRUE
-from ..dispatch.handlers import apply, equal, for_each_option, truth
-from ..dispatch.narrow import as_choice, is_stale, looked_up
-from ..dispatch.natives import Reach, natively, use
-from ..origins import users_method
-from ..state.merging import select
-from ..state.numbers import as_word
-from ..state.paths import Exit, active
-from ..state.values import (
+from ....limits import MAX_LOOP_TURNS, MAX_TRACE_STEPS
+from ....logic.nodes import FALSE, TRUE
+from ...dispatch.handlers import apply, equal, for_each_option, truth
+from ...dispatch.narrow import as_choice, is_stale, looked_up
+from ...dispatch.natives import Reach, natively, use
+from ...origins import users_method
+from ...state.merging import select
+from ...state.numbers import as_word
+from ...state.paths import Exit, active
+from ...state.values import (
     IMPOSSIBLE,
     SEQUENCES,
     Bytes,
@@ -37,8 +37,8 @@ from ..state.values import (
     member,
     pairs_of,
 )
-from ..state.versions import contents
-from ..symbolic import Symbolic, Untraceable
+from ...state.versions import contents
+from ...symbolic import Symbolic, Untraceable
 
 NOTHING: Any = object()
 _CHANGED = "It changes the length of a collection while going through it. Go through a copy."

@@ -15,8 +15,6 @@ from ...state.paths import active
 from ...state.values import Cells, Choice, Narrow
 from ...symbolic import ARITHMETIC, Untraceable
 from ..arithmetic import ORDERS
-
-# A larger array that does not depend on the input is left to NumPy, and cannot be stored into.
 from .cells import as_cells, cells_of, fits_64_bits, is_array, mapped, one_array
 
 _OPERATORS = [getattr(operator, f"__{name}__") for name in ARITHMETIC] + [operator.eq, operator.ne, *ORDERS]

@@ -6,14 +6,14 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from ...logic.nodes import FALSE, TRUE
-from ..dispatch.handlers import apply, for_each_option, handles, truth
-from ..state.merging import select
-from ..state.numbers import as_bool, as_word, is_integer, kinds_of, settled, with_kinds
-from ..state.paths import Exit, active
-from ..state.values import SEQUENCES, Bytes, Cells, Choice, Span, Text, View, entry, is_symbolic, member
-from ..words.word import from_terms
-from .iteration import NOTHING, each, listed, sorted_rows
+from ....logic.nodes import FALSE, TRUE
+from ...dispatch.handlers import apply, for_each_option, handles, truth
+from ...state.merging import select
+from ...state.numbers import as_bool, as_word, is_integer, kinds_of, settled, with_kinds
+from ...state.paths import Exit, active
+from ...state.values import SEQUENCES, Bytes, Cells, Choice, Span, Text, View, entry, is_symbolic, member
+from ...words.word import from_terms
+from .members import NOTHING, each, listed, sorted_rows
 
 _SIZED = (*SEQUENCES, dict, set, frozenset, Text, Bytes, Span, View)
 

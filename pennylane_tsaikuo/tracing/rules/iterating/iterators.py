@@ -6,11 +6,11 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..dispatch.handlers import apply, handles, truth
-from ..state.numbers import as_bool, is_integer
-from ..state.paths import active
-from ..state.values import Maybe, Span, Stream, certain, entry, has_gaps, is_symbolic, member
-from .iteration import NOTHING, closed_up, each, is_generator, listed, members_of, stream_over
+from ...dispatch.handlers import apply, handles, truth
+from ...state.numbers import as_bool, is_integer
+from ...state.paths import active
+from ...state.values import Maybe, Span, Stream, certain, entry, has_gaps, is_symbolic, member
+from .members import NOTHING, closed_up, each, is_generator, listed, members_of, stream_over
 
 LAZY = frozenset({iter, enumerate, zip, reversed, map, filter})
 """These read their lists later, when those may have come to depend on the input. So they are traced on plain ones."""

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ...logic.nodes import FALSE, TRUE
-from ..dispatch.handlers import apply, equal, for_each_option, handles
-from ..dispatch.narrow import as_choice
-from ..state.merging import select
-from ..state.numbers import as_bool, as_word, is_integer
-from ..state.paths import active
-from ..state.values import (
+from ....logic.nodes import FALSE, TRUE
+from ...dispatch.handlers import apply, equal, for_each_option, handles
+from ...dispatch.narrow import as_choice
+from ...state.merging import select
+from ...state.numbers import as_bool, as_word, is_integer
+from ...state.paths import active
+from ...state.values import (
     IMPOSSIBLE,
     Choice,
     Maybe,
@@ -25,11 +25,11 @@ from ..state.values import (
     is_symbolic,
     ranked,
 )
-from ..state.versions import contents, restore
-from ..symbolic import Untraceable
-from ..words.word import Word
-from .containers import picked
-from .iteration import NOTHING, each, listed
+from ...state.versions import contents, restore
+from ...symbolic import Untraceable
+from ...words.word import Word
+from ..iterating.members import NOTHING, each, listed
+from .sequences import picked
 
 # Up to this many bits, reading a plain dict of integers is one lookup rather than a chain of equalities.
 _LOOKED_UP_BITS = 12

@@ -9,7 +9,7 @@ from ..state.paths import active
 from ..state.values import Bytes, bytes_of, certain, is_symbolic
 from ..words.word import from_bits
 from .arithmetic import ORDERS
-from .iteration import listed
+from .iterating.members import listed
 
 _STEPS = {"big": -1, "little": 1}
 

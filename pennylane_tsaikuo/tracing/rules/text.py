@@ -16,8 +16,8 @@ from ..state.paths import active
 from ..state.values import Choice, LeadingDigit, Maybe, Narrow, Text, entry, has_gaps, is_symbolic, member
 from ..words.bitwise import significant
 from ..words.word import Word, flag, from_terms
-from .containers import same_members
-from .iteration import listed
+from .containers.sequences import same_members
+from .iterating.members import listed
 
 _DIGITS = ("0", "1")
 _BINARY_MARK = "b"

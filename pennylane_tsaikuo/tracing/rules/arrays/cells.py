@@ -14,12 +14,10 @@ from ...state.numbers import as_word, gathered, is_number, kind_of, kinds_of
 from ...state.paths import active
 from ...state.values import SEQUENCES, Cells, Choice, Narrow, Span, certain, is_symbolic
 from ...symbolic import Untraceable
-from .. import containers  # noqa: F401  Its rules for an operator are tried before those for arrays.
-from ..iteration import listed
+from ..containers import sequences  # noqa: F401  Its rules for an operator are tried before those for arrays.
+from ..iterating.members import listed
 
 # A larger array that does not depend on the input is left to NumPy, and cannot be stored into.
-
-
 _MAX_MADE = 1 << 14
 
 

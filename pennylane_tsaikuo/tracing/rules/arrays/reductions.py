@@ -10,8 +10,6 @@ import numpy as np
 from ...dispatch.handlers import apply, handles
 from ...state.paths import active
 from ...state.values import Cells
-
-# A larger array that does not depend on the input is left to NumPy, and cannot be stored into.
 from .cells import as_cells, cells_of, mapped, one_array
 
 _REDUCTIONS = {

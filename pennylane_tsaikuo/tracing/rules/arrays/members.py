@@ -11,10 +11,8 @@ from ...state.paths import active
 from ...state.values import SEQUENCES, Cells, certain, is_symbolic
 from ...symbolic import Untraceable
 from ...words.word import Word
-from ..containers import picked, position
-from ..iteration import listed
-
-# A larger array that does not depend on the input is left to NumPy, and cannot be stored into.
+from ..containers.sequences import picked, position
+from ..iterating.members import listed
 from .cells import as_cells, cells_of, cells_or_member, is_array, mapped, objects_of, one_array
 from .reductions import along, reduction
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ..dispatch.handlers import apply, for_each_option, handles
-from ..dispatch.natives import Reach
-from ..origins import is_users, users_method
-from ..state.paths import active
-from ..state.values import Bytes, Cells, Choice, Interpreted, Maybe, Narrow, Ranked, Real, Text, entry, is_fixed
-from ..state.versions import attributes, contents, restore, slots
-from ..words.word import Word
+from ...dispatch.handlers import apply, for_each_option, handles
+from ...dispatch.natives import Reach
+from ...origins import is_users, users_method
+from ...state.paths import active
+from ...state.values import Bytes, Cells, Choice, Interpreted, Maybe, Narrow, Ranked, Real, Text, entry, is_fixed
+from ...state.versions import attributes, contents, restore, slots
+from ...words.word import Word
 
 _CONTAINERS = (list, dict, set, deque, Counter, OrderedDict, defaultdict)
 _CUSTOM = ("__reduce__", "__reduce_ex__", "__getstate__", "__setstate__", "__new__")

@@ -1,0 +1,1 @@
+"""Going through collections, and the iterators that do so."""
