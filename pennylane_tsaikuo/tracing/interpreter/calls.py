@@ -22,12 +22,7 @@ from ..dispatch.handlers import ALWAYS, HANDLERS, for_each_option
 from ..dispatch.narrow import ChangesArgument, as_choice, call_on_each_row, is_stale
 from ..dispatch.natives import Reach, natively
 from ..origins import is_users, users_method
-from ..rules import (  # noqa: F401  Each registers its handlers.
-    arithmetic,
-    arrays,  # noqa: F401  Each registers its handlers.
-    binary,
-    text,
-)
+from ..rules import arithmetic, arrays, binary, text  # noqa: F401  Each registers its handlers.
 from ..rules.containers import copying, dicts, sequences  # noqa: F401  Each registers its handlers.
 from ..rules.iterating import reductions  # noqa: F401  Each registers its handlers.
 from ..rules.iterating.iterators import LAZY

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from ...logic.nodes import FALSE
 from ..source import Definition, own_nodes
+from ..state.merging import Unmerged
 from ..state.paths import Exit, active
 from ..state.values import Interpreted, Maybe, entry
 from ..state.versions import Variables, contents
@@ -54,7 +55,6 @@ class Frame:
     outer: "Frame | None" = None
     scope: Scope | None = None
     names: Variables = field(default_factory=Variables)
-    is_captured: bool = False
     returns: list[Exit] = field(default_factory=list)
     loops: list[tuple[list[Exit], list[Exit]]] = field(default_factory=list)
     take: Callable[[Any], Any] | None = None
@@ -70,24 +70,24 @@ class Frame:
     def capture(self) -> None:
         """Notes that something may read this frame after its call has ended."""
         frame: Frame | None = self
-        while frame and not frame.is_captured:
-            frame.is_captured, frame = True, frame.outer
+        while frame and not frame.names.is_captured:
+            frame.names.is_captured, frame = True, frame.outer
 
     def end(self) -> None:
         """Its names need no more merging, unless it is captured."""
-        self.names.ended = not self.is_captured
+        self.names.is_over = True
 
     def read(self, name: str) -> Any:
         """A name's value."""
         holder = self.names if name in self.names else self._holder(name)
         value = next(iter(contents(holder)), _UNBOUND) if type(holder) is CellType else holder.get(name, _UNBOUND)
         if value is not _UNBOUND and type(value) is not Maybe:
-            return value
+            return value.merged() if type(value) is Unmerged else value
         present, value = (FALSE, None) if value is _UNBOUND else entry(value)
         if holder is self.module and present == FALSE and hasattr(builtins, name):
             return getattr(builtins, name)
         active().fail(present ^ 1, (UnboundLocalError if holder is self.names else NameError)(f"{name!r} has no value"))
-        return value
+        return value.merged() if type(value) is Unmerged else value
 
     def write(self, name: str, value: Any) -> None:
         """Binds a name."""

@@ -186,7 +186,7 @@ def _match(node: ast.Match, frame: Frame) -> None:
         for case in node.cases:
             found = trace.heap.born(Variables())
             trace.branch(matches(case.pattern, subject, frame, found), partial(matched, case, found))
-            found.ended = True
+            found.is_over = True
 
     trace.gather(cases, done)
 

@@ -3,13 +3,16 @@
 Numbers become one word, and tuples join member by member. A list that both paths share joins its contents, where a
 member that only one path has becomes a `Maybe`. Two different lists become one only if each is new on its path and
 is held in one place, since otherwise a change through another name would miss it. Everything else stays a `Choice`.
+
+A loop that can be left on each of n turns gives its variable n values, and most often nothing reads it again. So such a
+variable is merged only when it is read.
 """
 
 import gc
 from array import array
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cached_property, partial
 from itertools import zip_longest
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -21,6 +24,7 @@ from ..symbolic import Untraceable, context
 from ..words.word import Word
 from .numbers import are_one_number, is_number, select_numbers
 from .values import (
+    IMPOSSIBLE,
     PLAIN_TYPES,
     Bytes,
     Cells,
@@ -40,8 +44,35 @@ from .values import (
 )
 from .versions import Variables
 
+Join = Callable[[Any, Any], Any]
+
 _MISSING = FALSE, None
 _LEAVES = (Word, Real, Text, Bytes, type, ModuleType, FunctionType, CodeType)
+# A variable with more values than this is left unmerged.
+_MAX_EAGER_OPTIONS = 8
+
+
+class Unmerged:
+    """A variable's value, which is `yes if condition else no`."""
+
+    __slots__ = ("condition", "no", "yes")
+
+    def __init__(self, condition: int, yes: Any, no: Any) -> None:
+        self.condition, self.yes, self.no = condition, yes, no
+
+    def merged(self) -> Any:
+        """The value. These come in long chains, so it is found without recursion."""
+        waiting = [self]
+        while waiting:
+            last = waiting[-1]
+            sides = [side for side in (last.yes, last.no) if type(side) is Unmerged]
+            if unknown := [side for side in sides if side.condition != TRUE]:
+                waiting += unknown
+                continue
+            yes, no = (side.yes if type(side) is Unmerged else side for side in (last.yes, last.no))
+            last.condition, last.yes, last.no = TRUE, select(last.condition, yes, no), None
+            waiting.pop()
+        return self.yes
 
 
 class Merger:
@@ -57,6 +88,8 @@ class Merger:
         """One value."""
         if yes is no or self._condition <= TRUE:
             return yes if self._condition else no
+        if yes is IMPOSSIBLE or no is IMPOSSIBLE:
+            return no if yes is IMPOSSIBLE else yes
         if self._can_join(yes, no):
             return self._join(yes, no)
         builder = context().builder
@@ -72,8 +105,11 @@ class Merger:
 
     def contents(self, holder: Any, yes: Any, no: Any) -> Any:
         """The contents of one object."""
+        if type(holder) is Variables:
+            return self._dict(yes, no, False, partial(self._variable, holder.is_over))
         if isinstance(yes, dict):
-            return self._dict(yes, no, isinstance(holder, dict) and not context().heap.is_namespace(holder))
+            has_order = isinstance(holder, dict) and not context().heap.is_namespace(holder)
+            return self._dict(yes, no, has_order, self.values)
         if isinstance(yes, set):
             sides = (self._condition, yes - no), (self._condition ^ 1, no - yes)
             and_ = context().builder.and_
@@ -92,16 +128,23 @@ class Merger:
             raise Untraceable(f"It changes this {type(holder).__name__} on some inputs only. {remedy} a list.")
         return yes
 
+    def _variable(self, is_over: bool, yes: Any, no: Any) -> Any:
+        is_long = any(
+            type(side) is Unmerged or (type(side) is Choice and len(side.options) > _MAX_EAGER_OPTIONS)
+            for side in (yes, no)
+        )
+        return Unmerged(self._condition, yes, no) if is_over or is_long else self.values(yes, no)
+
     def _members(self, yes: Sequence[Any], no: Sequence[Any]) -> list[Any]:
         context().spend(len(yes) // 64)
-        absent = Maybe(FALSE, None) if len(yes) != len(no) else None
-        return [a if a is b else self._member(entry(a), entry(b)) for a, b in zip_longest(yes, no, fillvalue=absent)]
+        pairs = zip_longest(yes, no, fillvalue=Maybe(FALSE, None) if len(yes) != len(no) else None)
+        return [a if a is b else self._member(entry(a), entry(b), self.values) for a, b in pairs]
 
-    def _member(self, yes: Entry, no: Entry) -> Any:
-        value = self.values(yes[1], no[1]) if yes[0] and no[0] else yes[1] if yes[0] else no[1]
+    def _member(self, yes: Entry, no: Entry, join: Join) -> Any:
+        value = join(yes[1], no[1]) if yes[0] and no[0] else yes[1] if yes[0] else no[1]
         return member(context().builder.mux(self._condition, yes[0], no[0]), value)
 
-    def _dict(self, yes: dict[Any, Any], no: dict[Any, Any], has_order: bool) -> dict[Any, Any]:
+    def _dict(self, yes: dict[Any, Any], no: dict[Any, Any], has_order: bool, join: Join) -> dict[Any, Any]:
         keys: Any = yes | no
         if has_order:
             fitting = (order for order in (keys, no | yes) if _keeps_order(order, yes) and _keeps_order(order, no))
@@ -113,7 +156,8 @@ class Merger:
             if key in yes and key in no and yes[key] is no[key]:
                 merged[key] = yes[key]
                 continue
-            merged[key] = self._member(*(entry(side[key]) if key in side else _MISSING for side in (yes, no)))
+            first, second = (entry(side[key]) if key in side else _MISSING for side in (yes, no))
+            merged[key] = self._member(first, second, join)
             if ranks := [side[key].rank for side in (yes, no) if type(side.get(key)) is Ranked]:
                 merged[key] = Ranked(*entry(merged[key]), self.values(ranks[0], ranks[-1]))
         return merged
@@ -175,7 +219,7 @@ def _parts(value: Any) -> Sequence[Any]:
         return [option for _, option in value.options]
     if isinstance(value, Interpreted):
         value = vars(value).get("frame", value)
-    if hasattr(type(value), "is_captured"):
+    if hasattr(type(value), "capture"):
         return [value.names, value.outer]
     # An object that was there before, and has not changed, holds nothing new.
     is_old = isinstance(value, dict | list) and not isinstance(value, Variables) and len(value) > 4096

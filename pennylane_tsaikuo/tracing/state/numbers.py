@@ -217,6 +217,10 @@ def select_numbers(condition: int, yes: Any, no: Any) -> Any:
     """yes where the literal holds, and no elsewhere."""
     trace = context()
     kinds, others = kinds_of(yes), kinds_of(no)
+    if kinds == others == ((TRUE, bool),) and not trace.expands and bool in (type(yes), type(no)):
+        # Each `and`, `or` and early return of a predicate comes here.
+        sides = (int(value) if type(value) is bool else value.bits(1)[0] for value in (yes, no))
+        return as_bool(trace.builder.mux(condition, *sides))
     if kinds != others:
         ours, theirs = ({kind: literal for literal, kind in side} for side in (kinds, others))
         mux = trace.builder.mux

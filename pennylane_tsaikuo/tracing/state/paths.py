@@ -8,7 +8,7 @@ symbolic execution (Torlak and Bodik 2014).
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from types import FunctionType
 from typing import Any, NamedTuple, NoReturn, cast
@@ -19,11 +19,12 @@ from ...logic.nodes import FALSE, TRUE
 from ..symbolic import Context, Untraceable, context
 from .merging import Merger
 from .records import Recorder
-from .versions import UNBORN, Heap, Version, differences, restore
+from .versions import UNBORN, Change, Heap, Version, contents, differences, restore
 
 # A condition that was tested this recently is not split on again.
 _RECALLED = 8
 _SHOWN_STEPS = 100
+_LONG_LOOP = 1000
 
 
 class PathEnded(BaseException):
@@ -143,11 +144,15 @@ class Trace(Context):
     @contextmanager
     def looping(self, length: int | None) -> Iterator[Loop]:
         """Notes a loop of so many turns."""
-        self.loops.append(Loop(self.steps, length))
+        self.loops.append(loop := Loop(self.steps, length))
+        is_long = (length or 0) >= _LONG_LOOP and len(self.loops) == 1
+        started = time.thread_time() if is_long else 0
         try:
-            yield self.loops[-1]
+            yield loop
         finally:
             self.loops.pop()
+            # Its end was in sight, so its time is not held against what comes after.
+            self._started += time.thread_time() - started if is_long else 0
 
     def literal_of(self, path: Path) -> int:
         """The AND of a path's literals."""
@@ -234,30 +239,39 @@ class Trace(Context):
         if not exits:
             raise PathEnded
         joined = exits[-1]
-        for earlier in reversed(exits[:-1]):
-            joined = self._joined(earlier, joined)
+        newborn: dict[int, Change] = {}
+        with self.looping(len(exits)) if len(exits) >= _LONG_LOOP else nullcontext(Loop(0, None)) as loop:
+            for loop.turns, earlier in enumerate(reversed(exits[:-1])):
+                joined = self._joined(earlier, joined, newborn)
         self.resume(joined)
+        for change in newborn.values():
+            self.heap.born(change.holder)
         return joined.value
 
-    def _joined(self, first: Exit, second: Exit) -> Exit:
+    def _joined(self, first: Exit, second: Exit, newborn: dict[int, Change]) -> Exit:
+        """The objects made since the paths parted go into `newborn`, and no later step goes through them again."""
         condition, self.path = self._parting(first.path, second.path)
         ancestor, *sides = differences(first.version, second.version)
         self.heap.move_to(ancestor)
-        changes = sides[0] | sides[1]
-        self.spend(1 + len(changes) // 8)
-        newborn = {key for key, change in changes.items() if change.before is UNBORN}
-        for key in newborn:
-            restore(self.heap.born(changes[key].holder), changes[key].after)
-        roots = [change.after for side in sides for key, change in side.items() if key not in newborn]
+        self.spend(1 + (len(sides[0]) + len(sides[1])) // 8)
+        changed: dict[int, tuple[Any, Any, Any]] = {}
+        for side in reversed(sides):
+            for key, (holder, before, after) in side.items():
+                if before is not UNBORN:
+                    changed[key] = holder, *(other[key].after if key in other else before for other in sides)
+                elif key in newborn:
+                    # Both paths have it, and a path that was joined before has not.
+                    changed[key] = holder, after, contents(holder)
+                else:
+                    newborn[key] = side[key]
+                    restore(holder, after)
+        roots = [held for key, (_, *both) in changed.items() for held in both]
         merger = Merger(condition, newborn, [*roots, first.value, second.value])
-        merged = [
-            (holder, merger.contents(holder, *(side[key].after if key in side else before for side in sides)))
-            for key, (holder, before, _) in changes.items()
-            if key not in newborn
-        ]
-        for holder, saved in merged:
-            self.heap.touch(holder)
-            restore(holder, saved)
+        merged = {key: merger.contents(*change) for key, change in changed.items()}
+        for key, (holder, *_) in changed.items():
+            if key not in newborn:
+                self.heap.touch(holder)
+            restore(holder, merged[key])
         return self.here(merger.values(first.value, second.value))
 
     def _parting(self, first: Path, second: Path) -> tuple[int, Path]:

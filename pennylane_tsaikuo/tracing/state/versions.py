@@ -25,9 +25,14 @@ MUTABLE = (list, dict, set, deque, bytearray, array, np.ndarray)
 
 
 class Variables(dict[str, Any]):
-    """A call's local names. Once it has `ended`, nothing reads them again."""
+    """A call's local names. Once the call `is_over`, only a closure can read them, and only if they are captured."""
 
-    ended = False
+    is_over = is_captured = False
+
+    @property
+    def ended(self) -> bool:
+        """True if nothing reads them again."""
+        return self.is_over and not self.is_captured
 
 
 class Change(NamedTuple):
