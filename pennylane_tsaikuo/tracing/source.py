@@ -18,6 +18,7 @@ from typing import Any
 
 Definition = ast.FunctionDef | ast.Lambda
 COMPREHENSIONS = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
+MESSAGE_LEVELS = ("debug", "info", "warning", "warn", "error", "exception", "critical", "log")
 
 _NAME_FIELDS: dict[type, str] = {ast.Name: "id", ast.Attribute: "attr", ast.arg: "arg"}
 _NAME_FIELDS |= dict.fromkeys((ast.FunctionDef, ast.ExceptHandler, ast.MatchAs, ast.MatchStar), "name")
@@ -142,9 +143,10 @@ def _holds(body: Any, start: tuple[int, int], end: tuple[int, int]) -> bool:
     return (body.lineno, body.col_offset) <= start and end <= (body.end_lineno, body.end_col_offset)
 
 
-def is_printing(node: ast.AST) -> bool:
-    """True for a statement that calls `print`."""
-    return isinstance(node, ast.Expr) and getattr(getattr(node.value, "func", None), "id", None) == "print"
+def is_message(node: ast.AST) -> bool:
+    """True for a statement that seems to print, to log or to warn."""
+    called = getattr(node.value, "func", None) if isinstance(node, ast.Expr) else None
+    return getattr(called, "id", None) in ("print", "warn") or getattr(called, "attr", None) in MESSAGE_LEVELS
 
 
 def is_constant(node: ast.AST, depth: int = 40) -> bool:

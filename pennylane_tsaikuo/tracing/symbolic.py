@@ -6,11 +6,13 @@ compared, or to become a bool, an int or a text, so that code which is not inter
 
 import abc
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from itertools import pairwise
 from typing import Any
 
 from ..logic.builder import Builder
+from ..logic.nodes import FALSE, TRUE
 
 
 class Context(abc.ABC):
@@ -25,7 +27,28 @@ class Context(abc.ABC):
         self.sums: dict[int, dict[Any, Any]] = {}
         self.facts: dict[int, Any] = {}
         self.has_gaps = False
+        # Pairs of literals of which the first implies the second; and sums of such chains, with their offsets.
+        self.implied: set[tuple[int, int]] = set()
+        self.ladders: dict[Any, tuple[int, list[int]]] = {}
+        self.alphabets: dict[tuple[Any, ...], list[Any]] = {}
         self.replayed: Any = None
+
+    def implies(self, first: int, second: int) -> bool:
+        """True if that is known without a search."""
+        return first in (FALSE, second) or second == TRUE or (first, second) in self.implied
+
+    def both(self, first: int, second: int) -> int:
+        """The AND, which is free if one implies the other."""
+        is_first, is_second = self.implies(first, second), self.implies(second, first)
+        return first if is_first else second if is_second else self.builder.and_(first, second)
+
+    def is_closed(self, members: Sequence[Any]) -> bool:
+        """True if it is known that no member is there without those before it."""
+        return all(self.implies(later, earlier) for earlier, later in pairwise(map(_presence, members)))
+
+    def note_closed(self, members: Sequence[Any]) -> None:
+        """Makes that known."""
+        self.implied.update((later, earlier) for earlier, later in pairwise(map(_presence, members)))
 
     @abc.abstractmethod
     def spend(self, steps: int = 1) -> None:
@@ -34,6 +57,10 @@ class Context(abc.ABC):
     @abc.abstractmethod
     def check_time(self) -> None:
         """Refuses a trace that has no end in sight."""
+
+
+def _presence(member: Any) -> int:
+    return getattr(member, "present", TRUE) if isinstance(member, Symbolic) else TRUE
 
 
 ACTIVE: ContextVar[Context] = ContextVar("trace")
@@ -45,6 +72,14 @@ COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
 
 class Untraceable(BaseException):
     """The reason and the remedy. It is no `Exception`, so that a broad `except` cannot swallow it."""
+
+
+class NoTable(Untraceable):
+    """A call cannot be run on each value of its arguments, perhaps because it `changes` one of them."""
+
+    def __init__(self, reason: str, changes: bool = False) -> None:
+        super().__init__(reason)
+        self.changes = changes
 
 
 class Symbolic:
@@ -66,7 +101,7 @@ class Symbolic:
     def __repr__(self) -> str:
         if ACTIVE.get(None):
             raise Untraceable("It makes text of a value that depends on the input. Work on its bits instead.")
-        return f"<traced {type(self).__name__}>"
+        return "<a value that depends on the input>"
 
 
 def _replayed() -> Any:

@@ -19,7 +19,7 @@ import numpy as np
 
 from ..bits.columns import variable
 from ..errors import TsaiKuoError
-from ..limits import MAX_CALL_DEPTH, MAX_LOOP_TURNS
+from ..limits import MAX_CALL_DEPTH, MAX_LOOP_TURNS, MAX_TRACE_STEPS
 from ..logic.builder import Builder, TooManyNodes
 from ..logic.network import Weighted
 from ..logic.nodes import FALSE, TRUE, extend, on_columns
@@ -34,20 +34,23 @@ from .dispatch.narrow import as_choice, floats_as_real, looked_up
 from .dispatch.natives import check_shared_objects
 from .interpreter.calls import call
 from .rules.iterating.members import listed
+from .rules.iterating.positions import certain
 from .state.numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
 from .state.paths import Fault, Path, PathEnded, Trace, active
-from .state.values import IMPOSSIBLE, Cells, Choice, Narrow, Real, certain
+from .state.values import IMPOSSIBLE, Bytes, Cells, Choice, Interpreted, Narrow, Real, Unknown
 from .symbolic import ACTIVE, Symbolic, Untraceable
 from .words.comparisons import at_least
 from .words.selection import select
 from .words.word import constant, from_bits, from_terms, literal_terms
 
+_SEQUENCES = (tuple, list, bytes, bytearray, Bytes)
 _FRAMES_PER_CALL = 40
 _EXHAUSTIVE_INPUTS = 16
 _SAMPLED_ROWS = 512
 _MAX_UNDECIDED = 6
 _LOOP_CONFLICTS = 20_000
 _LOOP_STEPS = 30_000_000
+_GUESS_CONFLICTS, _GUESS_STEPS = 2000, 20_000_000
 
 
 class Field(NamedTuple):
@@ -91,6 +94,19 @@ def trace(
     A code outside a domain and a don't-care give 0, or `in_place` whatever is cheapest.
     """
     state = Trace(builder, call, expands or interface.returns == "real")
+    try:
+        return _traced(state, function, interface, name, in_place, advance)
+    except TsaiKuoError:
+        if not state.could_stand_in or state.steps > MAX_TRACE_STEPS // 2:
+            raise
+    # It made an object, such as a bytearray, that cannot hold what depends on the input. Others now stand in for those.
+    state = Trace(builder, call, state.expands)
+    state.has_stand_ins = True
+    return _traced(state, function, interface, name, in_place, advance)
+
+
+def _traced(state: Trace, function: Function, interface: Interface, name: str, in_place: bool, advance: Any) -> Traced:
+    builder = state.builder
     state.can_hold = _Reachability(builder, interface)
     state.advance = advance or state.advance
     with _running(state, name):
@@ -106,12 +122,15 @@ def trace(
         try:
             result = call(function.function if isinstance(function, ByPosition) else function, *args, **kwargs)
             values, is_tuple = _members(result, interface.returns == "real", in_place)
+            is_bytes = _is_bytes(result)
+            for check in state.final_checks:
+                check()
         except PathEnded:
-            values, is_tuple = [0], False
+            values, is_tuple, is_bytes = [0], False, False
         check_shared_objects()
         inside, valid = valid, TRUE if in_place else valid
         summands = None if is_tuple else _summands(values[0], valid, interface.returns == "real")
-        fields = [_field(value, valid) for value in values if interface.returns != "real"]
+        fields = [_field(value, valid, 8 * is_bytes) for value in values if interface.returns != "real"]
         spread = state.branches[:: len(state.branches) // MAX_LOOP_TURNS + 1]
         branches = list(dict.fromkeys(map(state.literal_of, spread)))
     return Traced(fields, is_tuple, summands, state.faults, branches, state.steps, state.could_expand, inside, state)
@@ -143,7 +162,10 @@ def _running(state: Trace, name: str) -> Iterator[None]:
 
 def _in_users_terms(error: Exception) -> str:
     """Python's messages name the class of a value, and ours mean nothing to the user."""
-    ours = "|".join(cls.__name__ for cls in Symbolic.__subclasses__())
+    kinds: list[type] = [Symbolic, Interpreted]
+    for kind in kinds:
+        kinds += kind.__subclasses__()
+    ours = "|".join(kind.__name__ for kind in kinds)
     return re.sub(rf"(?<=['\" ])({ours})\b", "traced value", repr(error))
 
 
@@ -188,18 +210,25 @@ def _members(result: Any, is_real: bool, in_place: bool) -> tuple[list[Any], boo
     """The result's numbers, and whether it is a tuple."""
 
     def plain(value: Any, blank: Any = 0) -> Any:
+        if isinstance(value, Unknown):
+            raise active().refusal_of(value)
+        if isinstance(value, Narrow) and all(
+            row is IMPOSSIBLE or type(row) in (bytes, bytearray) for row in value.values
+        ):
+            value = listed(value)
         if isinstance(value, Narrow):
             value = floats_as_real(value) if is_real else value
             value = as_choice(value)
         if isinstance(value, Choice):
+            value = Choice([option for option in value.options if _may_be_the_result(*option)] or value.options)
             cared = [option for option in value.options if option[1] is not DONT_CARE]
-            shape = plain(cared[0][1]) if cared and isinstance(cared[0][1], tuple | list) else 0
+            shape = plain(cared[0][1]) if cared and isinstance(cared[0][1], _SEQUENCES) else 0
             blank = (0,) * len(shape) if isinstance(shape, tuple) else 0
             return for_each_option(Choice(cared) if in_place and cared else value, lambda option: plain(option, blank))
         if isinstance(value, Cells | np.ndarray):
             value = apply(np.ndarray.tolist, value)
-        if isinstance(value, tuple | list) and value:
-            return tuple(map(plain, certain(listed(value))))
+        if isinstance(value, _SEQUENCES) and (members := certain(listed(value))):
+            return tuple(map(plain, members))
         value = float(value) if isinstance(value, np.floating) else blank if value is DONT_CARE else value
         if not (is_number(value) if is_real else is_integer(value) or isinstance(value, int)) and value is not blank:
             active().throw(TypeError("the result is not a number of the kind that `returns` names"))
@@ -214,9 +243,24 @@ def _members(result: Any, is_real: bool, in_place: bool) -> tuple[list[Any], boo
     return values, isinstance(result, tuple)
 
 
-def _field(value: Any, valid: int) -> Field:
+def _may_be_the_result(present: int, value: Any) -> bool:
+    """A list that is built under conditions has lengths that no input gives it."""
+    return not isinstance(value, _SEQUENCES) or active().is_possible(present)
+
+
+def _is_bytes(result: Any) -> bool:
+    if isinstance(result, Choice | Narrow):
+        return any(map(_is_bytes, result.values if isinstance(result, Narrow) else [o for _, o in result.options]))
+    return isinstance(result, Bytes | bytes | bytearray)
+
+
+def _field(value: Any, valid: int, least_width: int) -> Field:
     word = select(valid, as_word(value), constant(0))
-    return Field(word.bits(), word.low, all(kind in (bool, np.bool_) for _, kind in kinds_of(value)))
+    return Field(
+        word.bits(max(len(word.bits()), least_width)),
+        word.low,
+        all(kind in (bool, np.bool_) for _, kind in kinds_of(value)),
+    )
 
 
 def _summands(value: Any, valid: int, is_real: bool) -> Weighted:
@@ -252,10 +296,11 @@ class _Reachability:
     def __init__(self, builder: Builder, interface: Interface) -> None:
         self._builder, self._interface = builder, interface
         self._solver = Solver(builder.nodes, len(builder.inputs))
+        self._quick = Solver(builder.nodes, len(builder.inputs), needed=False)
         self._values: dict[int, Any] = {}
         self._undecided = 0
 
-    def __call__(self, literal: int) -> bool:
+    def __call__(self, literal: int, needed: bool) -> bool:
         m = len(self._builder.inputs)
         is_exhaustive = m <= _EXHAUSTIVE_INPUTS
         if not self._values:
@@ -265,6 +310,8 @@ class _Reachability:
         algebra = on_columns(1 << m if is_exhaustive else _SAMPLED_ROWS)
         if (holds := bool(extend(self._values, self._builder.nodes, [literal], algebra)[0])) or is_exhaustive:
             return holds
+        if not needed:
+            return self._quick.steps > _GUESS_STEPS or self._quick.find(literal, _GUESS_CONFLICTS) is not Verdict.NEVER
         verdict = self._solver.find(literal, _LOOP_CONFLICTS)
         self._undecided += verdict is Verdict.UNKNOWN
         if self._undecided > _MAX_UNDECIDED or self._solver.steps > _LOOP_STEPS:

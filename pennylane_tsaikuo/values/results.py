@@ -60,6 +60,7 @@ class Results:
         self._rows = 0
         self._fields: list[_Field] = []
         self._each_width: int | None = None
+        self._has_bytes = False
         self.is_tuple: bool | None = None
         self.booleans: tuple[int, ...] = ()
         if isinstance(out_bits, tuple | list):
@@ -78,6 +79,7 @@ class Results:
         elif isinstance(first := as_tuple(first), tuple) and first:
             check_table_size(self._num_inputs, len(first), "The result")
             blank = (DONT_CARE,) * len(first)
+            self._has_bytes |= not {bytes, bytearray}.isdisjoint(map(type, rows))
             rows = [row if type(row) is tuple else blank if row is DONT_CARE else as_tuple(row) for row in rows]
             for offset, row in enumerate(rows):
                 if not isinstance(row, tuple) or len(row) != len(first):
@@ -99,6 +101,8 @@ class Results:
                 "Return the same shape on every input, with one width in out_bits for each value."
             )
         widths = [self._check_width(values, field) for (values, _), field in zip(checked, self._fields)]
+        if self._has_bytes:
+            widths = [field.fixed_width or max(width, 8 + self._signed) for width, field in zip(widths, self._fields)]
         total = sum(max(width, len(field.planes)) for width, field in zip(widths, self._fields))
         check_table_size(self._num_inputs, total, "The result")
         for (values, blanks), field, width in zip(checked, self._fields, widths):
@@ -168,10 +172,10 @@ class Results:
 
 
 def as_tuple(result: Any) -> Any:
-    """A list or an array as a tuple, and anything else as it is."""
+    """A list, an array or bytes as a tuple, and anything else as it is."""
     if isinstance(result, np.ndarray) and result.ndim == 1:
         return tuple(result.tolist())
-    return tuple(result) if isinstance(result, list) else result
+    return tuple(result) if isinstance(result, list | bytes | bytearray) else result
 
 
 def fixed_widths(out_bits: OutBits, count: int, is_tuple: bool, where: str) -> list[int | None]:
@@ -228,6 +232,7 @@ def _checked_integer(value: Any, signed: bool, where: Callable[[], str]) -> int:
         remedy = 'For a cost in a phase or an observable, give returns="real". Otherwise round it to an int.'
     else:
         remedy = "Use a bool, an int, DONT_CARE, or always a flat tuple of those."
+        remedy += " For a text, return its bytes with `.encode()`." * isinstance(value, str)
     raise TsaiKuoError(f"{where()} {brief(value)}. {remedy}")
 
 

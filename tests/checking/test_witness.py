@@ -2,6 +2,7 @@
 
 import importlib
 import itertools
+import math
 import operator
 import pickle
 import random
@@ -238,7 +239,7 @@ def test_a_slow_table_is_refused_from_its_first_rows(monkeypatch):
     monkeypatch.setattr(narrow, "time", type(time)("clock"))
     narrow.time.thread_time = lambda: next(clock)
     with pytest.raises(TsaiKuoError, match=r"all 65,536 values.*15 seconds"):
-        tsaikuo_oracle(lambda x: len(str(x & 0xFFFF)), bits=32)
+        tsaikuo_oracle(lambda x: math.sin(x & 0xFFFF) > 0, bits=32)
 
 
 def test_out_bits_past_the_limit():

@@ -140,7 +140,7 @@ def collatz(x):
 
 def swallowing(x):
     try:
-        return int(math.log2(x + 1))
+        return int(math.sin(x + 1))
     except Exception:
         return 0
 
@@ -167,12 +167,12 @@ def in_set_order(x):
 @pytest.mark.parametrize(
     ("function", "options", "message"),
     [
-        (lambda x: "7" in str(x), {}, r"line \d+ of .*test_tracing.py.*str cannot be traced.*32 bits"),
-        (swallowing, {}, r"math.log2\(x \+ 1\).*log2 cannot be traced"),
+        (lambda x: "7" in str([x]), {}, r"line \d+ of .*test_tracing.py.*str cannot be traced.*32 bits"),
+        (swallowing, {}, r"math.sin\(x \+ 1\).*sin cannot be traced"),
         (lambda x: hash(x) & 1, {}, "hash cannot be traced"),
         (lambda x: x is x + 0, {}, "Write =="),
         (lambda x: 0.1 * x > 5000, {}, "rounded float"),
-        (lambda x: x / 3 < 7, {}, "rounded float"),
+        (lambda x: x / 3 < 7.1, {}, "rounded float"),
         (collatz, {}, r"while x > 1.*Bound it"),
         (endless_recursion, {}, "loop of fixed length"),
         (lambda x: sum(range(x)), {}, "limit of 20,000"),

@@ -49,9 +49,9 @@ class Witness:
         self.compared = 0
         with deeper_recursion(_FRAMES):
             self._codes = {
-                function: instrumented(function.__code__, closure.definition, _HOOK, self._watched)
+                function: instrumented(function.__code__, closure.definition, _HOOK, self._watched, trace.unwatched)
                 for function, closure in trace.closures.items()
-                if closure
+                if closure and not closure.frame.is_library
             }
 
     @property

@@ -5,7 +5,7 @@
                                     return see(4, see(1, a) + see(3, 2 * see(2, b)))
 
 An expression goes by the id of its node. A comprehension gets a cursor of its own, since a generator may run at any
-later time. What is printed or raised is left alone, as the trace need not work out its text.
+later time. What is printed or raised is left alone, as the trace need not work out its text. So is a loop over a set.
 """
 
 import __future__
@@ -16,7 +16,7 @@ import warnings
 from types import CodeType
 from typing import Any
 
-from ...tracing.source import COMPREHENSIONS, Definition, is_constant, is_printing, nested_code
+from ...tracing.source import COMPREHENSIONS, Definition, is_constant, is_message, nested_code
 
 _HOOK, _FUNCTION = "@hook", "@function"
 # Each link of a long sum would double its depth, which the compiler limits.
@@ -24,14 +24,16 @@ _MAX_CHAIN = 40
 _UNWATCHED_FIELDS = frozenset({"annotation", "returns", "type_params", "msg", "pattern", "type", "exc", "cause"})
 
 
-def instrumented(code: CodeType, definition: Definition, hook: Any, watched: set[int]) -> CodeType:
+def instrumented(
+    code: CodeType, definition: Definition, hook: Any, watched: set[int], left_alone: set[ast.AST]
+) -> CodeType:
     """Code to run in place of the function's own. The expressions that it shows are added to `watched`."""
     outer: Any = ast.parse(f"def outer({', '.join(code.co_freevars)}):\n def f():\n  if 0: pass")
     [inner] = outer.body[0].body
     # It must close over just the same names, and its own name must stay a global.
     inner.body[0].body = [ast.Pass(), *(ast.Expr(_name(name)) for name in code.co_freevars)]
     inner.name, inner.args = _FUNCTION, _bare(definition.args)
-    inner.body = _Rewriter(watched).body(definition) + inner.body
+    inner.body = _Rewriter(watched, left_alone).body(definition) + inner.body
     flags = code.co_flags & __future__.annotations.compiler_flag
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -65,8 +67,8 @@ def _bare(given: ast.arguments) -> ast.arguments:
 class _Rewriter:
     """Makes a copy of the nodes of one scope. Its cursor has a name that no program can use."""
 
-    def __init__(self, watched: set[int], depth: int = 0) -> None:
-        self._watched, self._depth, self._cursor = watched, depth, f"@cursor{depth}"
+    def __init__(self, watched: set[int], left_alone: set[ast.AST], depth: int = 0) -> None:
+        self._watched, self._left_alone, self._depth, self._cursor = watched, left_alone, depth, f"@cursor{depth}"
 
     def body(self, node: Definition) -> list[Any]:
         start = ast.Assign([_name(self._cursor, ast.Store)], self._entered(node))
@@ -77,13 +79,13 @@ class _Rewriter:
         return ast.Call(ast.Attribute(ast.Constant(_HOOK), "enter", ast.Load()), [ast.Constant(id(node)), values], [])
 
     def _inner(self) -> "_Rewriter":
-        return _Rewriter(self._watched, self._depth + 1)
+        return _Rewriter(self._watched, self._left_alone, self._depth + 1)
 
     def _copy(self, node: Any, is_test: bool = False) -> Any:
         if isinstance(node, list):
             return [self._copy(member, is_test) for member in node]
         is_left = isinstance(node, ast.ClassDef | ast.AsyncFunctionDef) or not isinstance(node, ast.AST)
-        if is_left or is_printing(node) or is_constant(node):
+        if is_left or is_message(node) or node in self._left_alone or is_constant(node):
             return node
         if isinstance(node, Definition):
             return self._definition(node)

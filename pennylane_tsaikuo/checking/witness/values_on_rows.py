@@ -146,6 +146,13 @@ def _has_members(shape: Shape, actual: Any) -> bool:
         return any(key is UNSEEN for key in keys) or set(keys) == set(actual)
     if actual is None or len(shape.members) != len(actual):
         return False
+    if not shape.has_order:
+        left = list(actual)
+        for traced in shape.members:
+            if (place := next((k for k, value in enumerate(left) if is_same(traced, value)), None)) is None:
+                return False
+            del left[place]
+        return True
     if shape.is_plain and list(map(type, shape.members)) == list(map(type, actual)) and shape.members == actual:
         return True
     if issubclass(shape.kind, dict) or shape.kind in VIEWS[::2]:

@@ -1,8 +1,10 @@
 """The table of what the trace does in place of builtins, operators and methods, when an argument is symbolic.
 
-A function may have several handlers. Each gives `NotImplemented` for arguments that are not its own.
+A function may have several handlers. Each gives `NotImplemented` for arguments that are not its own. A *rule* works on
+the symbolic values themselves. A *model* is plain Python that does what the function does, and is traced in its place.
 """
 
+import functools
 import operator
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -14,19 +16,38 @@ from ..words.word import Word
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 
-HANDLERS: dict[Any, list[tuple[Callable[..., Any], bool]]] = {}
-ALWAYS: dict[Any, list[tuple[Callable[..., Any], bool]]] = {}
+Table = dict[Any, list[tuple[Callable[..., Any], bool]]]
+
+HANDLERS: Table = {}
+ALWAYS: Table = {}
+FALLBACKS: Table = {}
+STAND_INS: Table = {}
+"""Makers of objects that can hold symbolic values, as Python's own cannot. A trace is begun again to use them."""
 
 
-def handles(*functions: Any, named: bool = False, always: bool = False) -> Callable[[Handler], Handler]:
-    """With `named`, the handler gets the function first. With `always`, it sees every call as it is made."""
+def handles(
+    *functions: Any, named: bool = False, always: bool = False, last: bool = False, stands_in: bool = False
+) -> Callable[[Handler], Handler]:
+    """With `named`, the handler gets the function first. With `always`, it sees every call as it is made. With `last`,
+    it sees only those that are too wide for a table.
+    """
+    tables = [FALLBACKS] if last else [HANDLERS, *[ALWAYS] * always, *[STAND_INS] * stands_in]
 
     def register(handler: Handler) -> Handler:
         for function in functions:
-            HANDLERS.setdefault(function, []).append((handler, named))
-            if always:
-                ALWAYS.setdefault(function, []).append((handler, named))
+            for table in tables:
+                table.setdefault(function, []).append((handler, named))
         return handler
+
+    return register
+
+
+def models(*functions: Any, **options: bool) -> Callable[[Handler], Handler]:
+    """The same for a model. Whether it gives `NotImplemented` must not depend on the input."""
+
+    def register(model: Handler) -> Handler:
+        handles(*functions, **options)(functools.wraps(model)(lambda *args, **kwargs: apply(model, *args, **kwargs)))
+        return model
 
     return register
 

@@ -1,6 +1,6 @@
 """Any call at all, if its arguments depend on few bits: Python is run on each of their values, and looked up.
 
-This is how `math.isqrt(x >> 26)`, floats and decimal text are traced. It is exact, and takes 2^bits calls.
+This is how `math.sin(x >> 26)` or a regular expression is traced. It is exact, and takes 2^bits calls.
 """
 
 import sys
@@ -12,13 +12,14 @@ import numpy as np
 
 from ...bits.columns import pack, unpack, variable
 from ...limits import MAX_NARROW_BITS, MAX_NARROW_BYTES, MAX_NARROW_SECONDS
-from ...logic.nodes import FALSE, cone, extend, on_columns
-from ...logic.samples import columns_of
+from ...logic.nodes import FALSE, SUM, TABLE, extend, on_columns, operands
+from ..state.characters import character
 from ..state.numbers import as_real, is_integer, is_number, kinds_in, with_kinds
 from ..state.paths import active
+from ..state.tables import table_bits
 from ..state.values import IMPOSSIBLE, PLAIN_TYPES, Choice, Narrow, Real
 from ..state.versions import contents, has_contents, restore
-from ..symbolic import Untraceable
+from ..symbolic import NoTable, Untraceable
 from ..words.word import Word, check_width, from_bits
 from .natives import Reach, state_of
 from .reading import Reader, Unreachable
@@ -28,10 +29,7 @@ _ROWS_PER_STEP = 4
 # Rows are taken this far apart, round and round, so that the first few foretell the time and the memory.
 _STRIDE = 40503
 _FORECAST_ROWS = 16
-
-
-class ChangesArgument(Untraceable):
-    """A call changes something, which it would do once for each row."""
+_CUT_STEPS, _MAX_CUT = 300, 96
 
 
 def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
@@ -41,7 +39,7 @@ def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: 
     read = reader.of((function, tuple(args), kwargs))
     nodes = _few_nodes(reader.literals)
     if nodes is None:
-        raise Untraceable(_too_wide(name, args, len({literal >> 1 for literal in reader.literals} - {0})))
+        raise NoTable(_too_wide(name, args, len({literal >> 1 for literal in reader.literals} - {0})))
     count = 1 << len(nodes)
     trace.spend(count // _ROWS_PER_STEP)
     known = {0: 0} | {node: variable(place, len(nodes)) for place, node in enumerate(nodes)}
@@ -74,7 +72,7 @@ class _Guard:
         self._reader, self._name = reader, name
         reach = Reach(*reader.shared)
         if count > 1 and any(isinstance(thing, Iterator) for thing in reach.opaque):
-            raise Untraceable(f"{name} would use up its iterator. Give it a list.")
+            raise NoTable(f"{name} would use up its iterator. Give it a list.")
         self._before = [(holder, contents(holder)) for holder in reach.holders]
         self._states = [(thing, state_of(thing)) for thing in reach.opaque]
         # Large ones are looked at only at the end.
@@ -107,7 +105,7 @@ class _Guard:
         for saved in self._before:
             if not has_contents(*saved):
                 restore(*saved)
-        raise ChangesArgument(f"{self._name} changes its argument, which is not traced. Write that step as a loop.")
+        raise NoTable(f"{self._name} changes its argument, which is not traced. Write that step as a loop.", True)
 
 
 class _Meter:
@@ -137,7 +135,7 @@ class _Meter:
             self._refuse(f"{MAX_NARROW_BYTES >> 20} MiB")
 
     def _refuse(self, limit: str) -> None:
-        raise Untraceable(
+        raise NoTable(
             f"{self._name} cannot be traced, and running it on all {self._count:,} values of its arguments passes "
             f"the limit of {limit}. Give it narrower pieces, or look its values up in a list."
         )
@@ -169,17 +167,14 @@ def looked_up(literals: Sequence[int], values: Sequence[Any]) -> Any:
             for k in range(len(reached[0]))
         )
     table = Narrow(literals, values)
+    if kinds == {str} and table.text_lengths == {1}:
+        return character(literals, values)
     if not all(kind in (int, bool) or issubclass(kind, np.integer | np.bool_) for kind in kinds):
         return table
     low, high = min(map(int, reached)), max(map(int, reached))
     width = Word(None, None, low, high).width
-    # A row that is never reached repeats the one without its top bit, which tends to leave that bit unread.
-    numbers: list[int] = []
-    for row, value in enumerate(values):
-        filler = numbers[row ^ 1 << row.bit_length() - 1] if row else low
-        numbers.append(filler if value is IMPOSSIBLE else int(value))
-    columns = columns_of([number % (1 << width) for number in numbers], width)[::-1] if width else []
-    word = from_bits(active().builder.table(literals, columns), low < 0).within(low, high)
+    bits = table_bits(literals, [None if value is IMPOSSIBLE else int(value) for value in values], width)
+    word = from_bits(bits, low < 0).within(low, high)
     return with_kinds(word, kinds_in(table, (None if value is IMPOSSIBLE else type(value) for value in values)))
 
 
@@ -214,9 +209,32 @@ def is_stale(value: Any) -> bool:
 
 def _few_nodes(literals: Sequence[int]) -> list[int] | None:
     """The literals' own nodes or the inputs behind them, whichever are fewer; None if both are too many."""
-    builder = active().builder
     nodes = sorted({literal >> 1 for literal in literals} - {0})
     if len(nodes) > 4:
-        inputs = [node for node in cone(builder.nodes, nodes) if 0 < node <= len(builder.inputs)]
-        nodes = min(nodes, inputs, key=len)
-    return nodes if len(nodes) <= MAX_NARROW_BITS else None
+        nodes = _inputs_behind(nodes, min(len(nodes) - 1, MAX_NARROW_BITS)) or nodes
+    return nodes if len(nodes) <= MAX_NARROW_BITS else _narrowest_cut({literal >> 1 for literal in literals} - {0})
+
+
+def _inputs_behind(nodes: list[int], most: int) -> list[int] | None:
+    """None as soon as there are too many. The oldest operand comes first, as it is the nearest to the inputs."""
+    builder, waiting, seen = active().builder, nodes[::-1], {0, *nodes}
+    inputs: list[int] = []
+    while waiting and len(inputs) <= most:
+        if (node := waiting.pop()) <= len(builder.inputs):
+            inputs.append(node)
+        waiting += sorted(new := set(operands(builder.nodes[node])) - seen, reverse=True)
+        seen |= new
+    return sorted(inputs) if len(inputs) <= most else None
+
+
+def _narrowest_cut(cut: set[int]) -> list[int] | None:
+    """Goes back from some nodes, the latest first, for a while. They may all be made of a few others."""
+    builder, best = active().builder, None
+    for _ in range(_CUT_STEPS if len(cut) <= _MAX_CUT else 0):
+        if (latest := max(cut)) <= len(builder.inputs) or len(cut) > _MAX_CUT:
+            break
+        cut = cut - {latest} | set(operands(builder.nodes[latest])) - {0}
+        is_of_bits = all(builder.nodes[node].kind not in (SUM, TABLE) for node in cut)
+        if is_of_bits and len(cut) <= (len(best) - 1 if best else MAX_NARROW_BITS):
+            best = sorted(cut)
+    return best

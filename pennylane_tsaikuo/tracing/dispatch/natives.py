@@ -9,7 +9,6 @@ import dis
 import enum
 import gc
 import logging
-import numbers
 import re
 import struct
 from collections.abc import Callable, Iterator, Sequence
@@ -19,14 +18,14 @@ from typing import Any
 
 import numpy as np
 
-from ..origins import is_users
+from ..origins import is_plain_number, is_users
 from ..source import nested_code
 from ..state.paths import active
 from ..state.values import PLAIN_TYPES, VIEWS, Interpreted
 from ..state.versions import MUTABLE, contents, has_contents, slots
 from ..symbolic import Symbolic, Untraceable
 
-_INERT = (numbers.Number, np.generic, enum.Enum, ModuleType, CodeType, FrameType, np.dtype, np.ufunc)
+_INERT = (np.generic, enum.Enum, ModuleType, CodeType, FrameType, np.dtype, np.ufunc)
 _INERT += (re.Pattern, struct.Struct, logging.Logger)  # type: ignore[assignment]
 # These only pass on what they hold.
 _WRAPPERS = (tuple, frozenset, slice, MethodType, BuiltinMethodType, partial, property, cached_property)
@@ -63,7 +62,7 @@ class Reach:
         elif isinstance(value, type):
             owners = [] if issubclass(value, enum.Enum) else filter(is_users, value.__mro__)
             return [member for owner in owners for name, member in vars(owner).items() if _is_read(name, member)]
-        elif not (isinstance(value, _INERT) or hasattr(kind, "_under_trace") or kind is object):
+        elif not (_is_inert(value) or hasattr(kind, "_under_trace") or kind is object):
             return [*self._members(value), *self._attributes(value)] if is_users(kind) else self._members(value)
         return ()
 
@@ -91,7 +90,9 @@ class Reach:
             return [value.__wrapped__]
         if isinstance(value, _WRAPPERS):
             return [part for part in gc.get_referents(value) if part is not getattr(value, "__dict__", None)]
-        if all(is_users(owner) or owner.__module__ in ("abc", "typing") for owner in type(value).__mro__[:-1]):
+        if all(
+            is_users(owner) or owner.__module__ in ("abc", "typing", "numbers") for owner in type(value).__mro__[:-1]
+        ):
             return ()
         if not hasattr(value, "__objclass__"):
             self.opaque.append(value)
@@ -102,6 +103,11 @@ class Reach:
         self.holders += [value] * bool(own and not isinstance(value, MUTABLE))
         names = [active().heap.namespace(vars(value))] if hasattr(value, "__dict__") else []
         return [type(value), *own.values(), *names]
+
+
+def _is_inert(value: Any) -> bool:
+    """A user's class may call itself a number, and still hold anything."""
+    return isinstance(value, _INERT) or is_plain_number(value)
 
 
 def _is_read(name: str, member: Any) -> bool:
@@ -130,7 +136,7 @@ def _held_by(thing: Any) -> list[Any]:
             for part in gc.get_referents(waiting.pop()):
                 if type(part) not in PLAIN_TYPES and id(part) not in inside:
                     inside[id(part)] = part
-                    is_end = isinstance(part, (*_INERT, type, FunctionType, Symbolic)) or is_users(type(part))
+                    is_end = _is_inert(part) or isinstance(part, type | FunctionType | Symbolic) or is_users(type(part))
                     waiting += [part] * (not is_end)
         users = [
             part
@@ -203,7 +209,7 @@ def state_of(thing: Any) -> list[Any]:
     waiting = [thing]
     while waiting:
         value = waiting.pop()
-        if type(value) in PLAIN_TYPES or isinstance(value, (*_INERT, type, FunctionType, Symbolic)):
+        if type(value) in PLAIN_TYPES or _is_inert(value) or isinstance(value, type | FunctionType | Symbolic):
             atoms.append(value if type(value) in PLAIN_TYPES and value == value else type(value))
         elif id(value) not in seen:
             seen[id(value)] = value

@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 
 from ...logic.nodes import TRUE
-from ..origins import is_users
+from ..origins import is_model, is_users
 from ..state.paths import active
 from ..state.values import (
     IMPOSSIBLE,
+    NO_ORDER,
     PLAIN_TYPES,
+    ByteArray,
     Bytes,
     Cells,
     Choice,
@@ -28,12 +30,14 @@ from ..state.values import (
     Span,
     Stream,
     Text,
+    Unknown,
     View,
     entry,
+    is_unordered,
     pairs_of,
 )
 from ..state.versions import attributes, contents, restore
-from ..symbolic import Symbolic, Untraceable
+from ..symbolic import NoTable, Symbolic, Untraceable
 from ..words.word import Word
 from .natives import Reach
 
@@ -87,6 +91,11 @@ class Reader:
         if type(value) is View:
             holder = self.of(value.holder)
             return lambda row: getattr(dict, value.part)(holder(row))
+        if is_unordered(value) and not isinstance(value, set | frozenset):
+            raise NoTable(NO_ORDER)
+        if isinstance(value, ByteArray):
+            numbers = self._members(value.parts)
+            return lambda row: self._noted(bytearray(numbers(row)), value.parts)
         if isinstance(value, Text | Bytes | Span | Stream | slice | tuple | frozenset | MethodType):
             make, members = _fixed_parts(value)
             read = self._members(members)
@@ -102,7 +111,8 @@ class Reader:
         if type(value) is Cells:
             cells = self._members(list(value.data.flat))
             return lambda row: self._noted(np.array(cells(row), value.dtype).reshape(value.data.shape), value.data)
-        is_object = type(value) is SimpleNamespace or (is_users(type(value)) and type(value).__new__ is object.__new__)
+        is_own = is_users(type(value)) and not is_model(type(value))
+        is_object = type(value) is SimpleNamespace or (is_own and type(value).__new__ is object.__new__)
         if is_object and not isinstance(value, Interpreted):
             named = self._members(pairs_of(attributes(value)))
             return lambda row: self._object(value, named(row))
@@ -135,9 +145,11 @@ class Reader:
         return made
 
     def _refusal(self, value: Any) -> Untraceable:
+        if isinstance(value, Unknown):
+            return active().refusal_of(value)
         if callable(value):
-            return Untraceable(f"It hands a local function to {self._name}, which is not traced. Write a loop instead.")
-        return Untraceable(
+            return NoTable(f"It hands a local function to {self._name}, which is not traced. Write a loop instead.")
+        return NoTable(
             f"It hands {self._name} a value that depends on the input, in a form that is not traced. "
             "Write that step with arithmetic, comparisons and loops."
         )
@@ -178,7 +190,7 @@ def _fixed_parts(value: Any) -> tuple[Callable[[list[Any]], Any], Sequence[Any]]
     if isinstance(value, Text):
         return "".join, value.characters
     if isinstance(value, Bytes):
-        return bytes, value.parts
+        return lambda parts: value.kind(bytes(parts)), value.parts
     if isinstance(value, Stream):
         return iter, active().call(list, value)
     if isinstance(value, MethodType):

@@ -1,42 +1,30 @@
-"""Applies any callable under the trace.
-
-The user's own functions are interpreted. A builtin or a library's function runs as it is if it can reach nothing
-symbolic. Otherwise it needs a handler, or arguments so narrow that it can be run on each of their values.
-"""
+"""Applies any callable under the trace. The user's own functions, and the models of Python's, are interpreted."""
 
 import ast
 import functools
 import inspect
-import itertools
-import math
 import operator
-from collections import deque
-from collections.abc import Sequence, Sized
+from collections.abc import Sequence
 from types import BuiltinMethodType, FunctionType, MethodType, MethodWrapperType, ModuleType
 from typing import Any
 
-import numpy as np
-
-from ...limits import MAX_CALL_DEPTH, MAX_PLAIN_MEMBERS
-from ..dispatch.handlers import ALWAYS, HANDLERS, for_each_option
-from ..dispatch.narrow import ChangesArgument, as_choice, call_on_each_row, is_stale
+from ...limits import MAX_CALL_DEPTH
+from ...logic.nodes import TRUE
+from ..dispatch.handlers import for_each_option
+from ..dispatch.narrow import as_choice
 from ..dispatch.natives import Reach, natively
-from ..origins import is_users, users_method
-from ..rules import arithmetic, arrays, binary, text  # noqa: F401  Each registers its handlers.
-from ..rules.containers import copying, dicts, sequences  # noqa: F401  Each registers its handlers.
-from ..rules.iterating import reductions  # noqa: F401  Each registers its handlers.
-from ..rules.iterating.iterators import LAZY
-from ..rules.iterating.members import listed
+from ..origins import is_model, is_users, users_method
+from ..rules import arithmetic, registry  # noqa: F401  It fills the tables of handlers.
+from ..rules.dispatching import GROWING, OPERATORS, Call, call_library, tabulated
 from ..source import definition_of
-from ..state.numbers import by_kind, kinds_of
-from ..state.paths import Hopeless, active
+from ..state.paths import Hopeless, PathEnded, active
 from ..state.records import Activation
-from ..state.values import PLAIN_TYPES, Cells, Choice, Interpreted, Narrow, Stream, Unknown, View, is_symbolic
-from ..state.versions import MUTABLE
-from ..symbolic import ARITHMETIC, COMPARISONS, Untraceable
+from ..state.values import PLAIN_TYPES, Choice, Interpreted, Narrow, Unknown
+from ..symbolic import NoTable, Untraceable
 from ..words.word import Word
 from .expressions import value_of
 from .frames import Closure, Frame, scope_of, signature_of
+from .generators import generator
 from .objects import NarrowMethod
 from .protocols import SPECIAL, by_dataclass, by_users_method, made
 from .replay import replay
@@ -44,26 +32,11 @@ from .statements import execute
 
 # A helper on plain numbers that takes longer than this to interpret is run by Python instead.
 _PLAIN_CALL_STEPS = 5000
-# From this depth on, each call first makes sure that some input reaches it.
+# From this depth on, each call first makes sure that some input reaches it. A recursive one always asks.
 _WATCHED_DEPTH = 12
-# An iterator over a longer plain list is left to Python.
-_MAX_LAZY_MEMBERS = 1 << 14
-_COMPARING = {getattr(operator, name) for name in COMPARISONS}
-_OPERATORS = {getattr(operator, f"__{name}__") for name in (*ARITHMETIC, "neg", "pos", "invert")} | _COMPARING
-_GROWING = {operator.pow, operator.lshift, operator.mul, operator.add, operator.iadd, list.extend, pow}
-_TO_THE_END = {list, tuple, set, sum, sorted, min, max, math.prod}
-_ON_NUMBERS = frozenset(_OPERATORS - _GROWING | {operator.add, operator.not_, abs})
+_ON_NUMBERS = frozenset(OPERATORS - GROWING | {operator.add, operator.not_, abs})
 _NUMBERS = frozenset({int, bool, float})
 _WORDS = frozenset({int, Word})
-# These give a container that nothing else holds yet.
-_MAKERS = {list, dict, set, sorted, operator.add, operator.mul, operator.or_, operator.and_, operator.sub}
-_MAKERS |= {list.copy, dict.copy, set.copy}
-# On a builtin container these neither change it nor look into its members.
-_SHALLOW = {len, bool, list, tuple, isinstance, operator.add, operator.mul, list.copy, dict.copy}
-_CONTAINERS = PLAIN_TYPES | {list, tuple, dict, set, frozenset, deque, type}
-# These treat a number alike whatever its type; and those, whether it is an int or a bool.
-_BLIND_TO_KINDS = {bool, int, float, operator.truth, operator.not_, *_COMPARING, min, max, type, isinstance}
-_BLIND_TO_BOOLS = _OPERATORS | {abs, pow, divmod, range, operator.getitem, operator.setitem, operator.contains}
 
 
 def call(function: Any, /, *args: Any, **kwargs: Any) -> Any:
@@ -87,14 +60,7 @@ def call(function: Any, /, *args: Any, **kwargs: Any) -> Any:
         return _call_python(function, args, kwargs)
     if (result := _call_other(function, args, kwargs)) is not NotImplemented:
         return result
-    result = _call_library(function, args, kwargs)
-    if type(result) in (list, dict, set) and _among(function, _MAKERS) and not any(result is arg for arg in args):
-        active().heap.born(result)
-    return result
-
-
-def _among(function: Any, functions: Any) -> bool:
-    return type(function).__hash__ is not None and function in functions
+    return call_library(function, args, kwargs, _interpret_library)
 
 
 def _unbound(method: Any) -> Any:
@@ -115,7 +81,7 @@ def _call_other(function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> A
     if isinstance(function, Choice | Narrow):
         return for_each_option(as_choice(function), lambda option: call(option, *args, **kwargs))
     if kind is NarrowMethod:
-        return _on_narrow(_call_method, (function.owner, function.name, *args), kwargs, _method_of_option)
+        return _call_on_table(function, args, kwargs)
     if hasattr(kind, "_under_trace"):
         return function._under_trace(args, kwargs)
     if isinstance(function, Interpreted | Unknown):
@@ -124,6 +90,9 @@ def _call_other(function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> A
         return made(function, args, kwargs)
     if method := users_method(function, "__call__"):
         return call(method, function, *args, **kwargs)
+    if kind is operator.methodcaller and len(args) == 1 and function.__reduce__()[0] is kind:
+        name, *given = function.__reduce__()[1]
+        return call(call(getattr, args[0], name), *given)
     if kind in (operator.itemgetter, operator.attrgetter) and len(args) == 1:
         found = tuple(_got(kind, args[0], key) for key in function.__reduce__()[1])
         return found if len(found) > 1 else found[0]
@@ -138,6 +107,14 @@ def _got(kind: Any, value: Any, key: Any) -> Any:
     return functools.reduce(functools.partial(call, getattr), key.split("."), value)
 
 
+def _call_on_table(method: NarrowMethod, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+    given = Call(_call_method, (method.owner, method.name, *args), kwargs)
+    try:
+        return tabulated(given, _method_of_option, is_method=True)
+    except NoTable:
+        return given.on_each_option(0, as_choice(method.owner), _method_of_option)
+
+
 def _call_method(owner: Any, name: str, /, *args: Any, **kwargs: Any) -> Any:
     return getattr(owner, name)(*args, **kwargs)
 
@@ -146,170 +123,25 @@ def _method_of_option(_: Any, owner: Any, name: str, /, *args: Any, **kwargs: An
     return call(call(getattr, owner, name), *args, **kwargs)
 
 
-def _call_library(function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+def _interpret_library(function: FunctionType, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+    """A library's own Python. Where that fails too, the user is told of the call, and not of its insides."""
     trace = active()
-    handlers = HANDLERS.get(function, ()) if type(function).__hash__ is not None else ()
-    if handlers and (result := _handled(ALWAYS.get(function, ()), function, args, kwargs)) is not NotImplemented:
-        return result
-    given = (*args, *kwargs.values())
-    _check_size(function, args)
-    if not any(map(is_symbolic, given)) and not (handlers and function in LAZY and _may_change(given)):
-        if handlers and function in _SHALLOW and _CONTAINERS.issuperset(map(type, given)):
-            return trace.run(function, *args, **kwargs)
-        if not (reach := Reach(function, *given)).is_symbolic:
-            return natively(reach, function, *args, **kwargs)
-    for index, value in enumerate(given):
-        if (options := _options(function, value, given)) is not None:
-            return _on_each_option(call, function, args, kwargs, index, options)
-    if any(type(value) is Unknown for value in given) and not _changes(function, args):
-        if _among(function, (bool, operator.truth, operator.not_)):
-            raise Untraceable("It tests a clock's reading or a message's text. Let the result depend on neither.")
-        return Unknown()
-    if (result := _handled(handlers, function, args, kwargs)) is not NotImplemented:
-        return result
-    return _without_handler(function, args, kwargs)
-
-
-def _may_change(given: Sequence[Any]) -> bool:
-    """True if an iterator over these may later read something symbolic."""
-    sized = [
-        value
-        for value in given
-        if isinstance(value, Sized) and not isinstance(value, type) and not is_users(type(value))
-    ]
-    is_open = any(isinstance(value, list | dict) or (callable(value) and is_users(value)) for value in given)
-    return is_open and bool(sized) and all(_length(value) <= _MAX_LAZY_MEMBERS for value in sized)
-
-
-def _length(value: Any) -> int:
-    return len(value[: MAX_PLAIN_MEMBERS + 1]) if type(value) is range else len(value)
-
-
-def _check_size(function: Any, args: Sequence[Any]) -> None:
-    """Refuses, before Python starts on it, a step that would take minutes or fill the memory."""
-    size: Any = 0
-    if _among(function, _TO_THE_END) and args:
-        is_endless = isinstance(
-            args[0], itertools.count | itertools.cycle | itertools.repeat
-        ) and not operator.length_hint(args[0])
-        size = math.inf if is_endless else _length(args[0]) if type(args[0]) is range else 0
-    elif _among(function, _GROWING) and len(args) == 2:
-        first, second = args
-        lengths = [len(value) for value in args if type(value) in (list, tuple, str, bytes)]
-        counts = [value for value in args if type(value) is int]
-        if lengths:
-            size = math.prod(lengths + counts) if function is operator.mul else sum(lengths)
-        elif len(counts) == 2 and function is not operator.add and abs(first) > (function is not operator.lshift):
-            by = {operator.lshift: second, operator.mul: 4 * (first.bit_length() + second.bit_length())}
-            size = by[function] if function in by else 4 * first.bit_length() * second
-    if size > MAX_PLAIN_MEMBERS:
-        raise Hopeless(
-            f"It makes or goes through more than the limit of {MAX_PLAIN_MEMBERS:,} members or bits. Use fewer."
-        )
-
-
-def _options(function: Any, value: Any, given: Sequence[Any]) -> Choice | None:
-    """The cases into which an argument must be split, if it must."""
-    if type(value) is not Word:
-        return value if isinstance(value, Choice) else as_choice(value) if is_stale(value) else None
-    if value.kinds is None or _among(function, _BLIND_TO_KINDS):
-        return None
-    has_numpy = any(issubclass(kind, np.generic | np.ndarray) for other in given for _, kind in kinds_of(other))
-    is_blind = _among(function, _BLIND_TO_BOOLS) or getattr(function, "__module__", None) == "math"
-    return None if is_blind and not has_numpy and not any(type(other) is Cells for other in given) else by_kind(value)
-
-
-def _without_handler(function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
-    if any(isinstance(value, Stream | View) for value in args):
-        # An iterator or a view that was traced in case its source changed may be plain after all.
-        args = [
-            Stream(None, iter(members))
-            if isinstance(value, Stream) and Reach(members := listed(value)).is_symbolic
-            else iter(members)
-            if isinstance(value, Stream)
-            else value
-            for value in args
-        ]
-        plain = [getattr(dict, value.part)(value.holder) if isinstance(value, View) else value for value in args]
-        if not (reach := Reach(function, plain, kwargs)).is_symbolic:
-            return natively(reach, function, *plain, **kwargs)
-    others = [value for value in args if type(value) is not Narrow]
-    if len(others) < len(args) and any(isinstance(value, MUTABLE) and is_symbolic(value) for value in others):
-        index = next(index for index, value in enumerate(args) if type(value) is Narrow)
-        return _on_each_option(call, function, args, kwargs, index, as_choice(args[index]))
-    if _changes(function, args):
-        raise Untraceable(
-            f"{function.__name__} with a value that depends on the input is not traced on a {type(args[0]).__name__}. "
-            "Use a list, with append and stores by index."
-        )
-    return _on_narrow(function, args, kwargs, call)
-
-
-def _on_narrow(function: Any, args: Sequence[Any], kwargs: dict[str, Any], on_option: Any) -> Any:
-    """A table of objects is looked up if it can be. If the call changes one, each is taken by itself."""
-    objects = [k for k, value in enumerate(args) if type(value) is Narrow and not value.is_fixed]
-    is_wide = any(type(value) is not Narrow and is_symbolic(value) for value in args)
-    if not objects or not (is_stale(args[objects[0]]) or (is_wide and function is _call_method)):
-        if (
-            active().skims
-            and not objects
-            and not Reach(function).has_users_code
-            and all(type(value) not in MUTABLE for value in args[:1])
-        ):
-            return Unknown()
-        try:
-            return call_on_each_row(function, args, kwargs)
-        except Untraceable as refusal:
-            if not objects or not (
-                isinstance(refusal, ChangesArgument) or Reach(tuple(args[objects[0]].values)).has_users_code
-            ):
-                raise
-    return _on_each_option(on_option, function, args, kwargs, objects[0], as_choice(args[objects[0]]))
-
-
-def _changes(function: Any, args: Sequence[Any]) -> bool:
-    """True for a method that may change its object, which running it on each row would do many times."""
-    if not args or not isinstance(args[0], MUTABLE):
-        return False
-    name = getattr(function, "__name__", "")
-    is_method = not isinstance(args[0], np.ndarray) and getattr(type(args[0]), name, 0) is function
-    return function is operator.setitem or (is_method and name not in (*dir(tuple), "most_common", "total", "get"))
-
-
-def _on_each_option(
-    how: Any, function: Any, args: Sequence[Any], kwargs: dict[str, Any], index: int, choice: Choice
-) -> Any:
-    def with_option(option: Any) -> Any:
-        given = [*args, *kwargs.values()]
-        given[index] = option
-        return how(function, *given[: len(args)], **dict(zip(kwargs, given[len(args) :])))
-
-    return for_each_option(choice, with_option)
-
-
-def _handled(handlers: Any, function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
-    for handler, named in handlers:
-        given = (function, *args) if named else args
-        if _takes(handler, len(given), tuple(kwargs)) and (result := handler(*given, **kwargs)) is not NotImplemented:
-            return result
-    return NotImplemented
-
-
-@functools.cache
-def _takes(handler: Any, count: int, keywords: tuple[str, ...]) -> bool:
+    if (closure := _closure_of(function)) is None or function.__module__.partition(".")[0] == "numpy":
+        return NotImplemented
+    back = trace.bookmark()
     try:
-        inspect.signature(handler).bind(*range(count), **dict.fromkeys(keywords))
-    except TypeError:
-        return False
-    return True
+        return _interpret(closure, args, kwargs)
+    except Untraceable as refusal:
+        if isinstance(refusal, Hopeless):
+            raise
+        back()
+        return NotImplemented
 
 
 def _call_python(function: FunctionType, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
     trace = active()
-    if function not in trace.closures:
-        trace.closures[function] = _closure_of(function)
     given = (*args, *kwargs.values())
-    if (closure := trace.closures[function]) is None:
+    if (closure := _closure_of(function)) is None:
         if (result := by_dataclass(function, args, kwargs)) is not NotImplemented:
             return result
         reach = Reach(function, *given)
@@ -331,11 +163,15 @@ def _call_python(function: FunctionType, args: Sequence[Any], kwargs: dict[str, 
 
 
 def _closure_of(function: FunctionType) -> Closure | None:
-    if (definition := definition_of(function)) is None:
-        return None
-    cells = dict(zip(function.__code__.co_freevars, function.__closure__ or ()))
-    signature = signature_of(definition.args, list(function.__defaults__ or ()), function.__kwdefaults__ or {})
-    return Closure(definition, signature, Frame(function.__code__.co_filename, function.__globals__, cells))
+    closures = active().closures
+    if function not in closures and (definition := definition_of(function)):
+        code, is_library = function.__code__, is_model(function) or not is_users(function)
+        cells = dict(zip(code.co_freevars, function.__closure__ or ()))
+        signature = signature_of(definition.args, list(function.__defaults__ or ()), function.__kwdefaults__ or {})
+        closures[function] = Closure(
+            definition, signature, Frame(code.co_filename, function.__globals__, cells, is_library)
+        )
+    return closures.setdefault(function, None)
 
 
 def _bound(signature: inspect.Signature, args: Sequence[Any], kwargs: dict[str, Any]) -> dict[str, Any]:
@@ -355,33 +191,40 @@ def _interpret(closure: Closure, args: Sequence[Any], kwargs: dict[str, Any]) ->
     trace, definition = active(), closure.definition
     arguments, scope = _bound(closure.signature, args, kwargs), scope_of(definition)
 
-    def run(take: Any = None) -> Any:
-        if trace.depth >= MAX_CALL_DEPTH:
+    def run(frame: Frame, is_first: bool) -> Any:
+        if len(trace.calling) >= MAX_CALL_DEPTH:
             raise Untraceable(f"Calls nest deeper than the limit of {MAX_CALL_DEPTH}. Write a loop of fixed length.")
-        if trace.depth >= _WATCHED_DEPTH:
+        if len(trace.calling) >= _WATCHED_DEPTH:
             trace.end_if_unreached()
-        frame = closure.frame.inner(scope)
-        frame.names.update(arguments)
-        frame.take = take and trace.outside_later_handlers(take)
-        activation = Activation(frame.filename, trace.path, may_stop=take is not None)
-        activation.arguments = [trace.recorder.image(definition, value) for value in arguments.values()]
-        activation.records = frame.records
-        trace.recorder.calls.append((definition, activation))
-        trace.depth += 1
+        elif definition in trace.calling and trace.path.depth and not trace.is_possible(TRUE):
+            raise PathEnded
+        if is_first and not frame.is_library:
+            activation = Activation(frame.filename, trace.path, may_stop=scope.is_generator)
+            activation.arguments = [trace.recorder.image(definition, value) for value in arguments.values()]
+            activation.records = frame.records
+            trace.recorder.calls.append((definition, activation))
+        trace.calling.append(definition)
         try:
             if isinstance(definition, ast.Lambda):
-                trace.place = frame.filename, definition.lineno
+                frame.at(definition)
                 return value_of(definition.body, frame)
-
-            def body() -> None:
-                try:
-                    execute(definition.body, frame)
-                finally:
-                    frame.end()
-
-            return trace.gather(body, frame.returns)
+            return trace.gather(functools.partial(body, frame), frame.returns)
         finally:
-            trace.depth -= 1
-            frame.end()
+            trace.calling.pop()
 
-    return Stream(run) if scope.is_generator else run()
+    def body(frame: Frame) -> None:
+        try:
+            execute(definition.body, frame)  # type: ignore[arg-type]
+        finally:
+            # Before the returns are joined, so that the names need not be.
+            if not (frame.running and frame.running.is_kept):
+                frame.end()
+
+    if scope.is_generator:
+        return generator(definition, closure.frame, scope, arguments, run)
+    frame = closure.frame.inner(scope)
+    frame.names.update(arguments)
+    try:
+        return run(frame, True)
+    finally:
+        frame.end()

@@ -6,16 +6,21 @@ from collections.abc import Callable
 from functools import lru_cache, partial, reduce
 from typing import Any
 
+from ...logic.nodes import TRUE
 from ..dispatch.handlers import apply, for_each_option, truth
-from ..rules.containers.sequences import as_set
+from ..rules.containers.sets import as_set
 from ..rules.iterating.members import each, listed
+from ..rules.iterating.positions import by_length, certain
+from ..rules.iterating.streams import Order, Place
 from ..source import is_constant
 from ..state.numbers import as_bool
 from ..state.paths import active
 from ..state.records import Activation
-from ..state.values import Choice, Stream, certain, has_gaps
+from ..state.values import Choice, Stream, has_gaps, is_unordered
 from ..symbolic import Untraceable
+from .any_order import all_made
 from .frames import Closure, Frame, signature_of
+from .generators import arrived, generator, hand_over, is_resumed, kept, yield_from
 
 OPERATORS: dict[type, Any] = {
     ast.Add: operator.add,
@@ -61,8 +66,17 @@ def value_of(node: Any, frame: Frame) -> Any:
         raise Untraceable(
             f"`{ast.unparse(node)[:40]}` is of a kind that is not traced. Write it with plain statements."
         )
-    frame.records.append((node, trace.path, trace.recorder.image(node, value)))
+    if isinstance(value, Stream | Choice) and kind not in (ast.Call, ast.GeneratorExp):
+        _keep(value)
+    frame.note(node, value)
     return value
+
+
+def _keep(value: Any) -> None:
+    """An iterator that is read from a name or a container may be read from there again."""
+    for _, option in value.options if isinstance(value, Choice) else [(TRUE, value)]:
+        if isinstance(option, Stream):
+            option.is_kept = True
 
 
 def holds(node: ast.expr, frame: Frame) -> int:
@@ -83,17 +97,17 @@ def assign(target: Any, value: Any, frame: Frame) -> None:
     elif isinstance(value, Choice):
         for_each_option(value, lambda option: assign(target, option, frame))
     else:
-        values, targets = (
-            certain(listed(value)),
-            [getattr(t, "value", t) if _is_starred(t) else t for t in target.elts],
-        )
-        star = next((index for index, part in enumerate(target.elts) if _is_starred(part)), None)
-        if star is not None and (end := len(values) - len(targets) + star + 1) >= star:
-            values[star:end] = [active().heap.born(values[star:end])]
-        if len(values) != len(targets):
-            active().throw(ValueError(f"{len(values)} values to unpack, where {len(targets)} were expected"))
-        for part, member in zip(targets, values):
-            assign(part, member, frame)
+        by_length(listed(value), partial(_unpack, target.elts, frame))
+
+
+def _unpack(targets: list[Any], frame: Frame, values: list[Any]) -> None:
+    star = next((index for index, part in enumerate(targets) if type(part) is ast.Starred), None)
+    if star is not None and (end := len(values) - len(targets) + star + 1) >= star:
+        values = [*values[:star], active().heap.born(values[star:end]), *values[end:]]
+    if len(values) != len(targets):
+        active().throw(ValueError(f"{len(values)} values to unpack, where {len(targets)} were expected"))
+    for part, member in zip(targets, values):
+        assign(part.value if type(part) is ast.Starred else part, member, frame)
 
 
 def closure_of(node: ast.FunctionDef | ast.Lambda, frame: Frame) -> Closure:
@@ -105,20 +119,16 @@ def closure_of(node: ast.FunctionDef | ast.Lambda, frame: Frame) -> Closure:
     return Closure(node, signature_of(given, defaults, keywords), frame)
 
 
-def _is_starred(node: ast.expr) -> bool:
-    return type(node) is ast.Starred
-
-
 def _binary(node: ast.BinOp, frame: Frame) -> Any:
     # A long sum leans left, and is walked without recursion.
     chain = [node]
     while type(chain[-1].left) is ast.BinOp:
         chain.append(chain[-1].left)
-    trace, result = active(), value_of(chain[-1].left, frame)
+    result = value_of(chain[-1].left, frame)
     for link in reversed(chain):
         result = apply(OPERATORS[type(link.op)], result, value_of(link.right, frame))
         if link is not node:
-            frame.records.append((link, trace.path, trace.recorder.image(link, result)))
+            frame.note(link, result)
     return result
 
 
@@ -153,17 +163,17 @@ def _comparison(node: ast.Compare, frame: Frame) -> Any:
     return trace.gather(body, exits)
 
 
-def _spread(nodes: list[ast.expr], frame: Frame) -> list[Any]:
+def _spread(nodes: list[Any], frame: Frame) -> list[Any]:
     values = []
     for node in nodes:
-        values += listed(value_of(node.value, frame)) if type(node) is ast.Starred else [value_of(node, frame)]
+        is_starred = isinstance(node, ast.Starred)
+        values += listed(value_of(node.value, frame), Order.WANTED) if is_starred else [value_of(node, frame)]
     return values
 
 
-def _call(node: ast.Call, frame: Frame) -> Any:
-    function, args = value_of(node.func, frame), _spread(node.args, frame)
-    if has_gaps(args):
-        certain(args)
+def called(node: ast.Call, function: Any, frame: Frame) -> Any:
+    """The result of a call whose function is known."""
+    args = _spread(node.args, frame)
     kwargs: dict[str, Any] = {}
     for keyword in node.keywords:
         value = value_of(keyword.value, frame)
@@ -176,10 +186,14 @@ def _call(node: ast.Call, frame: Frame) -> Any:
         while method.scope is None and method.outer:
             method = method.outer
         args = [frame.read("__class__"), next(iter(method.names.values()))]
-    trace = active()
-    trace.place = place = frame.filename, node.lineno
-    result = trace.call(function, *args, **kwargs)
-    trace.place = place
+    frame.at(node)
+    if has_gaps(args):
+        # Which member comes first does not matter to these.
+        is_free = (function is max or function is min) and not kwargs and is_unordered(args)
+        result = apply(function, args) if is_free else by_length(args, lambda given: apply(function, *given, **kwargs))
+    else:
+        result = apply(function, *args, **kwargs)
+    frame.at(node)
     return result
 
 
@@ -198,38 +212,47 @@ def _comprehension(node: Any, frame: Frame) -> Any:
     activation = Activation(frame.filename, trace.path, may_stop=type(node) is ast.GeneratorExp)
     frame.records.append((node.generators[0], trace.path, activation))
 
-    def run(take: Callable[[Any], Any]) -> None:
-        inner = frame.inner()
-        if order_is_free and isinstance(first, set | frozenset) and has_gaps(first):
+    def body(inner: Frame, is_first: bool) -> None:
+        activation.records = None if activation.records is None else inner.records
+        loop(inner, 0, lambda value: hand_over(node, value, inner))
+
+    def loop(inner: Frame, depth: int, take: Callable[[Any], Any]) -> None:
+        if depth == len(node.generators):
+            is_pair = type(node) is ast.DictComp
+            take((value_of(node.key, inner), value_of(node.value, inner)) if is_pair else value_of(node.elt, inner))
+            return
+        assert inner.running is not None
+        clause, order = node.generators[depth], inner.running.order
+
+        def turn(take: Callable[[Any], Any], value: Any) -> None:
+            assign(clause.target, value, inner)
+            test = holds(ast.BoolOp(ast.And(), clause.ifs), inner) if clause.ifs else TRUE
+            trace.branch(test, partial(loop, inner, depth + 1, take))
+
+        if is_resumed(inner):
+            source = kept(clause, inner, lambda: None)
+            loop(inner, depth + 1, take) if depth + 1 < len(node.generators) else arrived(inner)
+        elif (
+            is_unordered(source := collection_of(clause.iter, inner) if depth else first) and order is not Order.NEEDED
+        ):
+            # All its members are made first, to be sure that none changes what the next one sees.
             activation.records = None
+            members = all_made(
+                lambda collect: each(source, partial(turn, collect), Order.FREE),
+                lambda holder: holder is inner.names or type(node) is ast.SetComp,
+            )
+            trace.lost_orders += order is Order.WANTED
+            each(members, take if not inner.running.is_kept else lambda value: hand_over(Place.UNNOTED, value, inner))
+            return
         else:
-            activation.records = inner.records
+            source = kept(clause, inner, lambda: source)
+        each(source, partial(turn, take))
 
-        def loop(depth: int) -> None:
-            if depth == len(node.generators):
-                is_pair = type(node) is ast.DictComp
-                take((value_of(node.key, inner), value_of(node.value, inner)) if is_pair else value_of(node.elt, inner))
-                return
-            clause = node.generators[depth]
-
-            def turn(value: Any) -> None:
-                assign(clause.target, value, inner)
-                active().branch(
-                    holds(ast.BoolOp(ast.And(), clause.ifs), inner) if clause.ifs else 1, partial(loop, depth + 1)
-                )
-
-            each(collection_of(clause.iter, inner) if depth else first, turn, in_order=depth > 0 or not order_is_free)
-
-        try:
-            loop(0)
-        finally:
-            inner.end()
-
-    order_is_free = type(node) is ast.SetComp
+    stream = generator(node, frame, None, {"@first": first}, body)
     if type(node) is ast.GeneratorExp:
         frame.capture()
-        return Stream(run)
-    return apply({ast.ListComp: list, ast.SetComp: set, ast.DictComp: dict}[type(node)], Stream(run))
+        return stream
+    return apply({ast.ListComp: list, ast.SetComp: set, ast.DictComp: dict}[type(node)], stream)
 
 
 def _named(node: ast.NamedExpr, frame: Frame) -> Any:
@@ -246,17 +269,16 @@ def _formatted(node: ast.FormattedValue, frame: Frame) -> Any:
     return apply(format, value, value_of(node.format_spec, frame) if node.format_spec else "")
 
 
-def _yield(node: ast.Yield | ast.YieldFrom, frame: Frame) -> Any:
-    assert frame.take is not None
-    value = value_of(node.value, frame) if node.value else None
-    if type(node) is ast.Yield:
-        frame.take(value)
-        return None
-    return each(value, frame.take)
+def _yield(node: ast.Yield, frame: Frame) -> Any:
+    if is_resumed(frame):
+        return arrived(frame)
+    return hand_over(node, value_of(node.value, frame) if node.value else None, frame)
 
 
 def collection_of(node: ast.expr, frame: Frame) -> Any:
-    """What a loop goes through."""
+    """What a loop goes through. A model reads its iterator only there, so that does not make it kept."""
+    if frame.is_library and type(node) is ast.Name:
+        return frame.read(node.id)
     return (
         _folded(node, "[member for member in 0]")
         if type(node) is ast.Set and is_constant(node)
@@ -284,7 +306,7 @@ _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
     ast.IfExp: lambda node, frame: active().branch(
         holds(node.test, frame), partial(value_of, node.body, frame), partial(value_of, node.orelse, frame)
     ),
-    ast.Call: _call,
+    ast.Call: lambda node, frame: called(node, value_of(node.func, frame), frame),
     ast.Attribute: lambda node, frame: apply(getattr, value_of(node.value, frame), node.attr),
     ast.Subscript: lambda node, frame: apply(
         operator.getitem, value_of(node.value, frame), value_of(node.slice, frame)
@@ -302,5 +324,5 @@ _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
     ast.JoinedStr: lambda node, frame: reduce(partial(apply, operator.add), _spread(node.values, frame) or [""]),
     ast.FormattedValue: _formatted,
     ast.Yield: _yield,
-    ast.YieldFrom: _yield,
+    ast.YieldFrom: lambda node, frame: yield_from(node, frame, partial(collection_of, node.value, frame)),
 }

@@ -10,10 +10,11 @@ from types import CellType
 from typing import Any, NamedTuple
 
 from ...logic.nodes import FALSE
+from ..rules.iterating.streams import Order
 from ..source import Definition, own_nodes
 from ..state.merging import Unmerged
 from ..state.paths import Exit, active
-from ..state.values import Interpreted, Maybe, entry
+from ..state.values import Interpreted, Maybe, Stream, entry
 from ..state.versions import Variables, contents
 
 _UNBOUND: Any = object()
@@ -46,26 +47,53 @@ def scope_of(definition: Definition) -> Scope:
 
 
 @dataclass(eq=False)
+class Running:
+    """A generator's present run: who takes its members, and the `way` back to the `yield` at which it stopped."""
+
+    stream: Stream
+    is_kept: bool
+    take: Callable[[Any], Any]
+    order: Order
+    answer: Callable[[], Any] | None
+    way: frozenset[ast.AST] = frozenset()
+
+
+@dataclass(eq=False)
 class Frame:
-    """One call or comprehension, which has no `scope`. `outer` is the frame that it was defined in, if traced too."""
+    """One call or comprehension, which has no `scope`. `outer` is the frame that it was defined in, if traced too.
+
+    The lines and values of a model or of a library's code mean nothing to the user, and are not noted.
+    """
 
     filename: str
     module: dict[str, Any]
     cells: dict[str, CellType]
+    is_library: bool = False
     outer: "Frame | None" = None
     scope: Scope | None = None
     names: Variables = field(default_factory=Variables)
     returns: list[Exit] = field(default_factory=list)
     loops: list[tuple[list[Exit], list[Exit]]] = field(default_factory=list)
-    take: Callable[[Any], Any] | None = None
+    running: Running | None = None
     caught: BaseException | None = None
     records: list[Any] = field(default_factory=list)
 
     def inner(self, scope: Scope | None = None) -> "Frame":
         """A new frame that sees this one's names."""
-        frame = Frame(self.filename, self.module, self.cells, self, scope)
+        frame = Frame(self.filename, self.module, self.cells, self.is_library, self, scope)
         active().heap.born(frame.names)
         return frame
+
+    def at(self, node: Any) -> None:
+        """Notes the line that a refusal would name."""
+        if not self.is_library:
+            active().place = self.filename, node.lineno
+
+    def note(self, node: ast.AST, value: Any) -> None:
+        """Keeps an expression's value, to be compared with Python's."""
+        if not self.is_library:
+            trace = active()
+            self.records.append((node, trace.path, trace.recorder.image(node, value)))
 
     def capture(self) -> None:
         """Notes that something may read this frame after its call has ended."""
@@ -98,6 +126,11 @@ class Frame:
             holder.cell_contents = value
         else:
             holder[name] = value
+
+    def bind(self, name: str, value: Any) -> None:
+        """Binds a name in this very frame."""
+        active().heap.touch(self.names)
+        self.names[name] = value
 
     def _holder(self, name: str) -> Any:
         frame: Frame | None = self

@@ -1,11 +1,18 @@
 """Attributes, types and identity. A traced value answers as the Python value that it stands for."""
 
+import contextlib
 import dataclasses
 import functools
 import operator
-import sys
-import time
-from types import FunctionType, GeneratorType, MemberDescriptorType, MethodType, ModuleType, SimpleNamespace
+from types import (
+    FunctionType,
+    GeneratorType,
+    MemberDescriptorType,
+    MethodDescriptorType,
+    MethodType,
+    ModuleType,
+    SimpleNamespace,
+)
 from typing import Any
 
 import numpy as np
@@ -13,9 +20,9 @@ import numpy as np
 from ..dispatch.handlers import apply, for_each_option, handles
 from ..dispatch.narrow import as_choice, is_stale
 from ..dispatch.natives import Reach, natively
-from ..origins import is_users, users_method
+from ..origins import is_model, is_users, users_method
 from ..rules import arrays
-from ..rules.iterating.members import NOTHING
+from ..rules.iterating.streams import NOTHING
 from ..state.numbers import kinds_of
 from ..state.paths import active
 from ..state.values import (
@@ -38,7 +45,9 @@ from ..state.values import (
 from ..symbolic import Symbolic, Untraceable
 from ..words.word import Word
 
-_STANDS_FOR: dict[type, type] = {Text: str, Bytes: bytes, Cells: np.ndarray, Span: range}
+_ITERATOR_METHODS: dict[str, Any] = {"__next__": next, "__iter__": iter}
+_ITERATOR_METHODS |= {"send": GeneratorType.send, "throw": GeneratorType.throw}
+_STANDS_FOR: dict[type, type] = {Text: str, Cells: np.ndarray, Span: range}
 
 
 @dataclasses.dataclass(eq=False)
@@ -57,20 +66,32 @@ def python_type(value: Any) -> Any:
         kinds = kinds_of(value)
         return kinds[0][1] if len(kinds) == 1 else Choice(list(kinds))
     if isinstance(value, View):
-        return type(getattr({}, value.part)())
+        return type(value.plain())
     if isinstance(value, Stream | Interpreted):
         return GeneratorType if isinstance(value, Stream) else FunctionType
-    return _STANDS_FOR.get(type(value), type(value))
+    if isinstance(value, Bytes):
+        return value.kind
+    return (
+        getattr(value, "stands_for", type(value))
+        if is_model(type(value))
+        else _STANDS_FOR.get(type(value), type(value))
+    )
+
+
+def _one_type(value: Any) -> Any:
+    """The same, also for a table whose values all have one type."""
+    kinds = {type(row) for row in value.values if row is not IMPOSSIBLE} if type(value) is Narrow else ()
+    return next(iter(kinds)) if len(kinds) == 1 else python_type(value)
 
 
 @handles(type, always=True)
 def _type(value: Any) -> Any:
-    return NotImplemented if (kind := python_type(value)) is None else kind
+    return NotImplemented if (kind := _one_type(value)) is None else kind
 
 
 @handles(isinstance)
 def _is_instance(value: Any, kinds: Any) -> Any:
-    if (kind := python_type(value)) is None or is_symbolic(kinds):
+    if (kind := _one_type(value)) is None or is_symbolic(kinds):
         return NotImplemented
     return for_each_option(kind, lambda one: active().run(issubclass, one, kinds))
 
@@ -92,7 +113,7 @@ def _is(a: Any, b: Any) -> Any:
         return NotImplemented
     if first is None or second is None:
         return NotImplemented
-    if first is second and isinstance(a if isinstance(a, Symbolic) else b, Word | Real | Text | Bytes):
+    if first is second and type(a if isinstance(a, Symbolic) else b) in (Word, Real, Text, Bytes):
         if first not in (bool, np.bool_):
             raise Untraceable("`is` on numbers or text that depend on the input has no fixed meaning. Write ==.")
         return apply(bool, apply(operator.eq, a, b))
@@ -125,6 +146,10 @@ def _has_attribute(owner: Any, name: Any) -> Any:
 @handles(getattr, always=True)
 def _attribute(owner: Any, name: Any, default: Any = NOTHING) -> Any:
     trace = active()
+    if isinstance(owner, Unknown) and owner.origin and name == "is_integer":
+        return MethodType(float.is_integer, owner)
+    if isinstance(owner, Unknown) and not any(hasattr(kind, str(name)) for kind in (str, float)):
+        raise trace.refusal_of(owner)
     if isinstance(owner, Choice | Unknown) or type(name) is not str:
         return NotImplemented
     if is_stale(owner):
@@ -132,6 +157,10 @@ def _attribute(owner: Any, name: Any, default: Any = NOTHING) -> Any:
     if default is not NOTHING and not isinstance(owner, Narrow):
         return trace.attempt(lambda: apply(getattr, owner, name), AttributeError, lambda: default)
     if isinstance(owner, Narrow):
+        if (kind := _one_type(owner)) in (str, bytes) and type(
+            method := getattr(kind, name, 0)
+        ) is MethodDescriptorType:
+            return MethodType(method, owner)
         is_method = all(callable(getattr(type(value), name, None)) for value in owner.values if value is not IMPOSSIBLE)
         return NarrowMethod(owner, name) if is_method else NotImplemented
     if isinstance(owner, Symbolic):
@@ -198,14 +227,19 @@ def _of_symbolic(owner: Symbolic, name: str) -> Any:
     if isinstance(kind, Choice) or name == "__class__":
         return kind if name == "__class__" else NotImplemented
     if isinstance(owner, Stream):
+        owner.is_kept = True
+        if name in _ITERATOR_METHODS:
+            return functools.partial(_ITERATOR_METHODS[name], owner)
         raise Untraceable(f"An iterator's .{name} is not traced. Use a loop, or next().")
     if not hasattr(kind, name):
         active().throw(AttributeError(name))
+    if isinstance(owner, Word) and kind is int and name in ("real", "numerator"):
+        return owner
     if isinstance(owner, Word | Real) and name in ("item", "astype"):
         python = bool if kind is np.bool_ else int if isinstance(owner, Word) else float
         return functools.partial(python if name == "item" else _cast, owner)
     method = getattr(int if isinstance(owner, Word) and name == "bit_count" else kind, name)
-    if isinstance(getattr(method, "__self__", None), type):
+    if isinstance(getattr(method, "__self__", None), type) or name == "maketrans":
         return method
     return MethodType(method, owner) if callable(method) else NotImplemented
 
@@ -232,9 +266,7 @@ def _set_attribute(function: Any, owner: Any, name: Any, value: Any) -> Any:
         return apply(method, described, owner, value)
     is_usual = function is not setattr or not isinstance(type(owner).__setattr__, FunctionType)
     if isinstance(owner, Symbolic | Interpreted) or not is_usual:
-        raise Untraceable(
-            f"It stores to an attribute of a {python_type(owner).__name__}. Use a plain class, a list or a dict."
-        )
+        raise Untraceable("It stores to an attribute of an object that is not traced. Use a plain class or a dict.")
     return _store_attribute(owner, name, value)
 
 
@@ -267,26 +299,17 @@ def _uncached(function: Any, *args: Any, **kwargs: Any) -> Any:
     return args[0] if args and callable(args[0]) else functools.cache
 
 
-@handles(functools.partial, slice, super, SimpleNamespace, dataclasses.fields, dataclasses.is_dataclass, named=True)
+@handles(
+    contextlib.nullcontext,
+    operator.itemgetter,
+    functools.partial,
+    slice,
+    super,
+    SimpleNamespace,
+    dataclasses.fields,
+    dataclasses.is_dataclass,
+    named=True,
+)
 def _holder(kind: Any, *args: Any, **kwargs: Any) -> Any:
     """These only keep what they are given, or look at its class."""
     return active().run(kind, *args, **kwargs)
-
-
-@handles(print, always=True)
-def _print(*values: Any, **options: Any) -> None:
-    """Tracing prints nothing."""
-    if options.get("file") is not None and hasattr(options["file"], "getvalue") and not is_standard(options["file"]):
-        raise Untraceable("It prints to a buffer, which is not traced. Join the text instead.")
-
-
-def is_standard(file: Any) -> bool:
-    """True for standard output or error, also where a notebook or a test has replaced them."""
-    return file is sys.stdout or file is sys.stderr
-
-
-@handles(
-    time.time, time.perf_counter, time.monotonic, time.process_time, time.time_ns, time.perf_counter_ns, always=True
-)
-def _clock() -> Unknown:
-    return Unknown()

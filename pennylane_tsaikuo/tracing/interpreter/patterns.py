@@ -3,15 +3,17 @@
 import ast
 import operator
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from ...logic.nodes import FALSE, TRUE
 from ..dispatch.handlers import apply, for_each_option, truth
 from ..dispatch.narrow import as_choice
 from ..rules.iterating.members import listed
+from ..rules.iterating.positions import by_length
 from ..state.numbers import as_bool
 from ..state.paths import active
-from ..state.values import Choice, Narrow, certain
+from ..state.values import Choice, Narrow
 from ..symbolic import Untraceable
 from .expressions import value_of
 from .frames import Frame
@@ -41,14 +43,17 @@ def matches(pattern: ast.pattern, value: Any, frame: Frame, found: dict[str, Any
                 apply(isinstance, value, (str, bytes, bytearray))
             ):
                 return FALSE
-            members, parts = certain(listed(value)), pattern.patterns
-            star = next((index for index, part in enumerate(parts) if isinstance(part, ast.MatchStar)), None)
-            if star is not None and (end := len(members) - len(parts) + star + 1) >= star:
-                members[star:end] = [trace.heap.born(members[star:end])]
-            if len(members) != len(parts):
-                return FALSE
-            return trace.builder.all_([matches(part, member, frame, found) for part, member in zip(parts, members)])
+            return truth(by_length(listed(value), partial(_matches_members, pattern.patterns, frame, found)))
     raise Untraceable("This pattern is not traced. Match on values, sequences and names, or use `if`.")
+
+
+def _matches_members(parts: list[ast.pattern], frame: Frame, found: dict[str, Any], members: list[Any]) -> Any:
+    star = next((index for index, part in enumerate(parts) if isinstance(part, ast.MatchStar)), None)
+    if star is not None and (end := len(members) - len(parts) + star + 1) >= star:
+        members = [*members[:star], active().heap.born(members[star:end]), *members[end:]]
+    if len(members) != len(parts):
+        return False
+    return as_bool(active().builder.all_([matches(part, held, frame, found) for part, held in zip(parts, members)]))
 
 
 def _first_match(patterns: list[ast.pattern], value: Any, frame: Frame, found: dict[str, Any]) -> Any:

@@ -11,7 +11,8 @@ from ..dispatch.handlers import apply, equal, for_each_option, handles, truth
 from ..dispatch.narrow import as_choice
 from ..origins import is_users, users_method
 from ..rules.arithmetic import ORDERS
-from ..rules.iterating.members import NOTHING, each
+from ..rules.iterating.members import each
+from ..rules.iterating.streams import NOTHING, Order
 from ..state.numbers import as_bool, is_integer
 from ..state.paths import Exit, active
 from ..state.values import Choice, Interpreted, Narrow, Stream
@@ -86,7 +87,7 @@ def _binary(function: Any, a: Any, b: Any) -> Any:
     return attempt(attempts)
 
 
-@handles(float, operator.index, round, hash, str, repr, format, reversed, next, named=True)
+@handles(float, operator.index, round, hash, str, repr, format, reversed, next, bytes, named=True)
 def _by_name(function: Any, value: Any, *args: Any) -> Any:
     """Python is left to call these on an object that holds nothing symbolic."""
     if not (method := users_method(value, f"__{function.__name__}__")):
@@ -137,6 +138,7 @@ def _is_among(holder: Any, value: Any) -> Any:
         each(
             holder,
             lambda held: trace.leave(exits, True, equal(held, value)),
+            Order.FREE,
         )
         return False
 

@@ -22,9 +22,9 @@ from ..dispatch.handlers import apply
 from ..dispatch.narrow import as_choice
 from ..rules.iterating.members import members_of
 from ..source import nested_code
-from ..state.paths import active
+from ..state.paths import Hopeless, active
 from ..state.values import PLAIN_TYPES, Choice, Maybe, Narrow, Real, entry, is_fixed
-from ..state.versions import contents, restore
+from ..state.versions import Variables, contents, restore
 from ..symbolic import Symbolic, Untraceable
 from ..words.word import Word
 
@@ -117,6 +117,10 @@ def replay(function: FunctionType, args: Sequence[Any], kwargs: dict[str, Any]) 
                     f"{function.__name__} has no source, and takes a step that needs it. {_REMEDY}"
                 ) from None
             trace.throw(error)
+        except Untraceable as refusal:
+            if _REMEDY not in (reason := str(refusal)) and not isinstance(refusal, Hopeless):
+                refusal.args = (f"{reason} Also, {function.__name__} has no source, so that less is traced. {_REMEDY}",)
+            raise
         except _Undecided as undecided:
             literal = undecided.args[0]
         finally:
@@ -185,8 +189,9 @@ class _Run:
             result = apply(function, *given, **named)
         finally:
             trace.replayed = self
-        for holder in trace.heap.changed_since(start, self._own):
-            self._refill(holder)
+        for holder in trace.heap.changed_since(start):
+            if id(holder) in self._own:
+                self._refill(holder)
         return self.outside(result)
 
     def inside(self, value: Any) -> Any:
@@ -260,7 +265,8 @@ class _Run:
             return [function(generator)]
         members = list(generator)
         is_whole = function in _READ_TO_THE_END
-        if not is_whole and (is_kept or changes or trace.heap.changed_since(start, None)):
+        changes = changes or any(type(holder) is not Variables for holder in trace.heap.changed_since(start))
+        if not is_whole and (is_kept or changes):
             raise Untraceable(f"A function without source hands on a generator that changes things. {_REMEDY}")
         return members
 

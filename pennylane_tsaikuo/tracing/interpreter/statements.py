@@ -5,7 +5,7 @@ import builtins
 import importlib
 import itertools
 import operator
-from collections import Counter, defaultdict, deque
+from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -15,16 +15,20 @@ from ...logic.nodes import FALSE
 from ..dispatch.handlers import apply, for_each_option, handles, truth
 from ..dispatch.narrow import as_choice
 from ..origins import users_method
-from ..rules import arrays
-from ..rules.iterating.iterators import Endless
+from ..rules import arrays, binary
 from ..rules.iterating.members import each
-from ..source import is_printing, own_nodes
+from ..rules.messages import is_silenced
+from ..source import is_message, own_nodes
+from ..state.characters import is_text
 from ..state.paths import Exit, Hopeless, active
-from ..state.values import Cells, Choice, Maybe, Narrow, Unknown, entry, is_symbolic
+from ..state.values import ByteArray, Cells, Choice, Maybe, Narrow, Unknown, entry, is_symbolic, is_unordered
 from ..state.versions import Variables, contents
 from ..symbolic import ARITHMETIC, Untraceable
-from .expressions import OPERATORS, assign, closure_of, collection_of, holds, value_of
+from .any_order import go_through
+from .cleanup import entered, finishing, left
+from .expressions import OPERATORS, assign, called, closure_of, collection_of, holds, value_of
 from .frames import Frame
+from .generators import is_passed_over, is_resumed, kept
 from .patterns import matches
 
 _LEAVING = ast.Break | ast.Return | ast.Raise | ast.Yield | ast.Assert
@@ -35,7 +39,9 @@ def execute(body: list[ast.stmt], frame: Frame) -> None:
     """Runs statements on the present path."""
     trace = active()
     for node in body:
-        trace.place = frame.filename, node.lineno
+        if is_passed_over(node, frame):
+            continue
+        frame.at(node)
         trace.spend()
         if type(node) not in _KINDS:
             word = ast.unparse(node).split()[0]
@@ -66,11 +72,13 @@ def updated(function: Any, old: Any, operand: Any) -> Any:
     """`old op= operand`, which changes a container in place."""
     if isinstance(old, Narrow) and not old.is_fixed:
         old = as_choice(old)
-    if isinstance(old, Choice):
+    if isinstance(old, Choice) and not is_text(old):
         return for_each_option(old, lambda option: updated(function, option, operand))
     name = f"__i{function.__name__.rstrip('_')}__"
     if isinstance(old, Cells):
         return arrays.updated(function, old, operand)
+    if isinstance(old, ByteArray):
+        return binary.updated(function, old, operand)
     if not (method := getattr(type(old), name, None)):
         return apply(function, old, operand)
     if users_method(old, name) or not (is_symbolic(old) or is_symbolic(operand)):
@@ -78,7 +86,7 @@ def updated(function: Any, old: Any, operand: Any) -> Any:
         return for_each_option(result, lambda new: apply(function, old, operand) if new is NotImplemented else new)
     if isinstance(old, list | deque) and function is operator.add:
         apply(list.extend if isinstance(old, list) else deque.extend, old, operand)
-    elif type(old) in (dict, defaultdict):
+    elif type(old) in (dict, defaultdict, OrderedDict):
         apply(dict.update, old, operand)
     elif isinstance(old, list | set | Counter):
         new = apply(function, old, operand)
@@ -93,57 +101,85 @@ for _name in ARITHMETIC:
 
 
 def _if(node: ast.If, frame: Frame) -> None:
-    active().branch(holds(node.test, frame), partial(execute, node.body, frame), partial(execute, node.orelse, frame))
+    if is_resumed(frame):
+        execute(_block_with_the_yield(frame, node.body, node.orelse), frame)
+    else:
+        test = holds(node.test, frame)
+        active().branch(test, partial(execute, node.body, frame), partial(execute, node.orelse, frame))
 
 
-def _loop(node: ast.For | ast.While, frame: Frame) -> None:
-    trace = active()
+def _block_with_the_yield(frame: Frame, *blocks: list[ast.stmt]) -> list[ast.stmt]:
+    return next(block for block in blocks if not all(is_passed_over(node, frame) for node in block))
+
+
+def _turn(node: ast.For | ast.While, frame: Frame, breaks: list[Exit]) -> None:
+    continues: list[Exit] = []
+    frame.loops.append((breaks, continues))
+    try:
+        active().gather(partial(execute, node.body, frame), continues)
+    finally:
+        frame.loops.pop()
+
+
+def _whole_loop(node: ast.For | ast.While, frame: Frame, breaks: list[Exit], turns: Callable[[], Any]) -> None:
+    """A generator that has stopped inside the loop first finishes that turn."""
+
+    def whole() -> None:
+        if not is_resumed(frame) or _block_with_the_yield(frame, node.body, node.orelse) is node.body:
+            if is_resumed(frame):
+                _turn(node, frame, breaks)
+            turns()
+        execute(node.orelse, frame)
+
+    active().gather(whole, breaks)
+
+
+def _while(node: ast.While, frame: Frame) -> None:
+    trace, watch = active(), _Watch()
     breaks: list[Exit] = []
-    watch = _Watch()
-
-    def turn() -> None:
-        continues: list[Exit] = []
-        frame.loops.append((breaks, continues))
-        try:
-            trace.gather(partial(execute, node.body, frame), continues)
-        finally:
-            frame.loops.pop()
-
-    def take(value: Any) -> None:
-        assert isinstance(node, ast.For)
-        if breaks and is_endless:
-            watch.check(node, frame)
-        assign(node.target, value, frame)
-        turn()
+    ends: list[Exit] = []
 
     def until_false() -> None:
-        assert isinstance(node, ast.While)
         with trace.looping(None):
             while True:
                 trace.leave(ends, None, holds(node.test, frame) ^ 1)
                 watch.check(node, frame)
-                turn()
+                _turn(node, frame, breaks)
 
-    def whole() -> None:
-        if isinstance(node, ast.For):
-            each(collection, take)
-        else:
-            trace.gather(until_false, ends)
-        execute(node.orelse, frame)
+    _whole_loop(node, frame, breaks, lambda: trace.gather(until_false, ends))
 
-    ends: list[Exit] = []
-    collection = collection_of(node.iter, frame) if isinstance(node, ast.For) else None
-    is_endless = isinstance(collection, Endless | itertools.count | itertools.cycle | itertools.repeat)
-    if (
-        type(collection) is range
-        and collection[MAX_TRACE_STEPS:]
-        and not any(isinstance(part, _LEAVING) for part in own_nodes(node))
-    ):
+
+def _for(node: ast.For, frame: Frame) -> None:
+    breaks: list[Exit] = []
+    watch = _Watch()
+    if is_resumed(frame):
+        collection = (
+            kept(node, frame, lambda: None) if not all(is_passed_over(part, frame) for part in node.body) else ()
+        )
+    elif not is_unordered(collection := collection_of(node.iter, frame)):
+        _check_length(node, collection)
+        collection = kept(node, frame, lambda: collection)
+    is_endless = isinstance(collection, itertools.count | itertools.cycle | itertools.repeat)
+
+    def take(value: Any) -> None:
+        if is_endless:
+            watch.check(node, frame)
+        assign(node.target, value, frame)
+        _turn(node, frame, breaks)
+
+    if is_unordered(collection):
+        go_through(node, collection, take, frame, partial(_whole_loop, node, frame, breaks))
+    else:
+        _whole_loop(node, frame, breaks, lambda: each(collection, take))
+
+
+def _check_length(node: ast.For, collection: Any) -> None:
+    is_long = type(collection) is range and collection[MAX_TRACE_STEPS:]
+    if is_long and not any(isinstance(part, _LEAVING) for part in own_nodes(node)):
         kind = Hopeless if collection[MAX_PLAIN_MEMBERS:] else Untraceable
         raise kind(
             f"This loop has more than the limit of {MAX_TRACE_STEPS:,} steps. Work it out beforehand, or shorten it."
         )
-    trace.gather(whole, breaks)
 
 
 class _Watch:
@@ -155,7 +191,7 @@ class _Watch:
 
     def check(self, node: ast.stmt, frame: Frame) -> None:
         trace = active()
-        trace.place = frame.filename, node.lineno
+        frame.at(node)
         trace.spend()
         if trace.path is self._path:
             return
@@ -169,6 +205,9 @@ class _Watch:
 
 
 def _match(node: ast.Match, frame: Frame) -> None:
+    if is_resumed(frame):
+        execute(_block_with_the_yield(frame, *(case.body for case in node.cases)), frame)
+        return
     trace, subject = active(), value_of(node.subject, frame)
     done: list[Exit] = []
 
@@ -193,7 +232,12 @@ def _match(node: ast.Match, frame: Frame) -> None:
 
 def _try(node: ast.Try, frame: Frame) -> None:
     if node.finalbody:
-        raise Untraceable("`finally` is not traced. Put those statements after the `try`.")
+        finishing(partial(_handled, node, frame), lambda error: execute(node.finalbody, frame), frame)
+    else:
+        _handled(node, frame)
+
+
+def _handled(node: ast.Try, frame: Frame) -> None:
     trace = active()
 
     def handle(error: BaseException) -> None:
@@ -210,6 +254,22 @@ def _try(node: ast.Try, frame: Frame) -> None:
         trace.throw(error)
 
     trace.guarded(partial(execute, node.body, frame), handle, partial(execute, node.orelse, frame))
+
+
+def _with(node: ast.With, frame: Frame, depth: int = 0) -> None:
+    if depth == len(node.items):
+        execute(node.body, frame)
+        return
+    item, is_new = node.items[depth], not is_resumed(frame)
+    manager = kept(item, frame, partial(value_of, item.context_expr, frame), lambda held: held)
+    value = entered(manager) if is_new else None
+
+    def body() -> None:
+        if item.optional_vars and is_new:
+            assign(item.optional_vars, value, frame)
+        _with(node, frame, depth + 1)
+
+    finishing(body, partial(left, manager), frame)
 
 
 def _raise(node: ast.Raise, frame: Frame) -> None:
@@ -251,7 +311,7 @@ def _skimmed(node: Any, frame: Frame) -> Any:
     try:
         with trace.skimming():
             return value_of(node.value if isinstance(node, ast.Starred) else node, frame)
-    except Untraceable:
+    except Untraceable as refusal:
         back()
         for part in ast.walk(node):
             called = getattr(part, "func", None)
@@ -261,7 +321,7 @@ def _skimmed(node: Any, frame: Frame) -> Any:
             is_own = isinstance(called, ast.Name) and (called.id == "next" or not hasattr(builtins, called.id))
             if is_method or is_own or isinstance(part, ast.NamedExpr | ast.Yield):
                 raise
-        return Unknown()
+        return Unknown(str(refusal), trace.place)
 
 
 def _define(node: ast.FunctionDef, frame: Frame) -> None:
@@ -295,11 +355,13 @@ def _delete(node: ast.Delete, frame: Frame) -> None:
 
 def _expression(node: ast.Expr, frame: Frame) -> None:
     call: Any = node.value
-    if is_printing(node) and frame.read("print") is print:
-        values = [_skimmed(arg, frame) for arg in call.args]
-        apply(print, *values, **{keyword.arg or "": _skimmed(keyword.value, frame) for keyword in call.keywords})
-    else:
+    if not is_message(node):
         value_of(call, frame)
+    elif is_silenced(function := value_of(call.func, frame)):
+        values = [_skimmed(arg, frame) for arg in call.args]
+        apply(function, *values, **{keyword.arg or "": _skimmed(keyword.value, frame) for keyword in call.keywords})
+    else:
+        called(call, function, frame)
 
 
 _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
@@ -308,8 +370,9 @@ _KINDS: dict[type, Callable[[Any, Frame], Any]] = {
     ast.AugAssign: _update,
     ast.Expr: _expression,
     ast.If: _if,
-    ast.For: _loop,
-    ast.While: _loop,
+    ast.For: _for,
+    ast.While: _while,
+    ast.With: _with,
     ast.Match: _match,
     ast.Try: _try,
     ast.Raise: _raise,

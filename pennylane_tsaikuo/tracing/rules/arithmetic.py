@@ -32,7 +32,8 @@ from ..state.numbers import (
     with_kinds,
 )
 from ..state.paths import active
-from ..state.values import Bytes, Choice, Narrow, Real, Text
+from ..state.values import ByteArray, Bytes, Choice, Narrow, Real, Text
+from ..symbolic import COMPARISONS
 from ..words import bitwise
 from ..words.comparisons import at_least_zero, is_zero
 from ..words.division import absolute, divide, remainder
@@ -177,7 +178,16 @@ def _compare_with_other(function: Any, a: Any, b: Any) -> Any:
         return NotImplemented
     # NumPy compares with each member of a list.
     is_python = all(kind in (int, bool, float) for _, kind in kinds_of(number))
-    stands_for = {Text: "", Bytes: b"", list: [], tuple: (), dict: {}, set: set(), frozenset: frozenset()}
+    stands_for = {
+        Text: "",
+        Bytes: b"",
+        ByteArray: b"",
+        list: [],
+        tuple: (),
+        dict: {},
+        set: set(),
+        frozenset: frozenset(),
+    }
     if not (
         other is None or type(other) in (float, np.float64, str, bytes) or (is_python and type(other) in stands_for)
     ):
@@ -281,11 +291,19 @@ def _numpy_integer(kind: Any, value: Any) -> Any:
     return settled(as_word(whole), kind)
 
 
-@handles(divmod)
-def _divmod(a: Any, b: Any) -> Any:
-    if not (is_integer(a) and is_integer(b)):
+@handles(*ON_WORDS, pow, operator.pow, named=True)
+def _with_an_enum(function: Any, a: Any, b: Any) -> Any:
+    """A subclass of int, such as an IntEnum, is its number to an operator that it has not written itself."""
+    name = function.__name__.rstrip("_")
+    names = [f"__{other}__" for other in ((name, f"r{name}") if hasattr(int, f"__r{name}__") else COMPARISONS)]
+
+    def is_only_a_number(value: Any) -> bool:
+        is_derived = isinstance(value, int) and not is_integer(value)
+        return is_derived and all(getattr(type(value), method) is getattr(int, method) for method in names)
+
+    if not (is_only_a_number(a) or is_only_a_number(b)):
         return NotImplemented
-    return apply(operator.floordiv, a, b), apply(operator.mod, a, b)
+    return apply(function, *(int(value) if is_only_a_number(value) else value for value in (a, b)))
 
 
 @handles(pow, operator.pow)

@@ -1,8 +1,8 @@
 """Joins what two paths hold into one value: `yes if condition else no`, for values of every kind.
 
-Numbers become one word, and tuples join member by member. A list that both paths share joins its contents, where a
-member that only one path has becomes a `Maybe`. Two different lists become one only if each is new on its path and
-is held in one place, since otherwise a change through another name would miss it. Everything else stays a `Choice`.
+Numbers become one word, and tuples and texts join member by member. A list that both paths share joins its contents,
+where a member that only one path has becomes a `Maybe`. Two different lists become one only if each is new on its path
+and is held in one place, since otherwise a change through another name would miss it. All else stays a `Choice`.
 
 A loop that can be left on each of n turns gives its variable n values, and most often nothing reads it again. So such a
 variable is merged only when it is read.
@@ -22,32 +22,39 @@ import numpy as np
 from ...logic.nodes import FALSE, TRUE
 from ..symbolic import Untraceable, context
 from ..words.word import Word
+from .characters import characters_of, is_character, is_text, select_character, select_text, text_of
 from .numbers import are_one_number, is_number, select_numbers
 from .values import (
     IMPOSSIBLE,
     PLAIN_TYPES,
+    Bag,
+    ByteArray,
     Bytes,
     Cells,
     Choice,
     Entry,
     Interpreted,
     Maybe,
+    Narrow,
     Ranked,
     Real,
+    Stream,
     Text,
-    bytes_of,
     entry,
     has_gaps,
     is_ranked,
+    is_symbolic,
+    is_unordered,
     member,
     ranked,
+    unbagged,
 )
 from .versions import Variables
 
 Join = Callable[[Any, Any], Any]
 
 _MISSING = FALSE, None
-_LEAVES = (Word, Real, Text, Bytes, type, ModuleType, FunctionType, CodeType)
+_LEAVES = (Word, Real, Text, type, ModuleType, FunctionType, CodeType)
 # A variable with more values than this is left unmerged.
 _MAX_EAGER_OPTIONS = 8
 
@@ -136,9 +143,17 @@ class Merger:
         return Unmerged(self._condition, yes, no) if is_over or is_long else self.values(yes, no)
 
     def _members(self, yes: Sequence[Any], no: Sequence[Any]) -> list[Any]:
-        context().spend(len(yes) // 64)
+        trace = context()
+        trace.spend(len(yes) // 64)
         pairs = zip_longest(yes, no, fillvalue=Maybe(FALSE, None) if len(yes) != len(no) else None)
-        return [a if a is b else self._member(entry(a), entry(b), self.values) for a, b in pairs]
+        if trace.has_gaps and any(a is not b and Bag in (type(a), type(b)) for a, b in zip_longest(yes, no)):
+            sides = (self._condition, yes), (self._condition ^ 1, no)
+            every = ((side, *entry(held)) for side, members in sides for held in unbagged(members))
+            return [Bag([member(trace.builder.and_(side, present), value) for side, present, value in every])]
+        merged = [a if a is b else self._member(entry(a), entry(b), self.values) for a, b in pairs]
+        if has_gaps(merged) and Bag not in map(type, merged) and trace.is_closed(yes) and trace.is_closed(no):
+            trace.note_closed(merged)
+        return merged
 
     def _member(self, yes: Entry, no: Entry, join: Join) -> Any:
         value = join(yes[1], no[1]) if yes[0] and no[0] else yes[1] if yes[0] else no[1]
@@ -165,28 +180,43 @@ class Merger:
     def _can_join(self, yes: Any, no: Any) -> bool:
         if yes is no or are_one_number(yes, no):
             return True
-        if isinstance(yes, Bytes) or isinstance(no, Bytes):
-            return {type(yes), type(no)} <= {Bytes, bytes} and len(_bytes(yes)) == len(_bytes(no))
+        if type(yes) is type(no) is Narrow and yes.values is no.values and yes.is_fixed:
+            return True
+        if Text in (type(yes), type(no)):
+            return is_text(yes) and is_text(no)
+        if Narrow in (type(yes), type(no)):
+            return is_character(yes) and is_character(no)
+        if {type(yes), type(no)} <= {Bytes, bytes}:
+            kinds = {getattr(side, "kind", bytes) for side in (yes, no)}
+            return kinds == {bytes} and len(_bytes(yes)) == len(_bytes(no))
         if type(yes) is not type(no):
             return False
         if isinstance(yes, Cells):
             is_like = (yes.dtype, yes.data.shape) == (no.dtype, no.data.shape)
             return is_like and self._is_alone(yes.data) and self._is_alone(no.data)
+        if type(yes) is ByteArray:
+            return all(self._is_alone(side.parts) for side in (yes, no))
         if type(yes) in (list, dict, set):
             return self._is_alone(yes) and self._is_alone(no)
         if type(yes) is tuple or (isinstance(yes, tuple) and hasattr(yes, "_make")):
-            return len(yes) == len(no)
-        return isinstance(yes, Text) or (type(yes) in (str, bytes, float) and yes == no)
+            return len(yes) == len(no) and not (is_unordered(yes) or is_unordered(no))
+        return type(yes) in (str, float) and yes == no
 
     def _join(self, yes: Any, no: Any) -> Any:
         if is_number(yes):
             return select_numbers(self._condition, yes, no)
         if isinstance(yes, tuple):
             return tuple.__new__(type(yes), self._members(yes, no) if has_gaps(yes + no) else map(self.values, yes, no))
-        if isinstance(yes, Text):
-            return Text(self._members(yes.characters, no.characters))
-        if isinstance(yes, Bytes) or isinstance(no, Bytes):
-            return bytes_of(self._members(_bytes(yes), _bytes(no)))
+        if Text in (type(yes), type(no)):
+            return text_of(select_text(self._condition, characters_of(yes) or [], characters_of(no) or []))
+        if type(yes) is type(no) is Narrow and yes.values is no.values:
+            mux = context().builder.mux
+            return Narrow([mux(self._condition, a, b) for a, b in zip(yes.literals, no.literals)], yes.values)
+        if Narrow in (type(yes), type(no)):
+            return select_character(self._condition, yes, no)
+        if isinstance(yes, Bytes | bytes):
+            parts = self._members(_bytes(yes), _bytes(no))
+            return ByteArray(parts) if type(yes) is ByteArray else Bytes(parts) if is_symbolic(parts) else bytes(parts)
         born = context().heap.born
         if isinstance(yes, Cells):
             return Cells(born(self.contents(None, yes.data, no.data)), yes.dtype)
@@ -202,11 +232,11 @@ class Merger:
         waiting, seen = list(self._roots), Counter[int]()
         while waiting:
             value = waiting.pop()
-            if type(value) in PLAIN_TYPES or isinstance(value, _LEAVES):
+            if type(value) in PLAIN_TYPES or type(value) is Bytes or isinstance(value, _LEAVES):
                 continue
             counts[id(value)] += 1
             seen[id(value)] += 1
-            if seen[id(value)] <= (2 if isinstance(value, tuple | Maybe | Choice | Cells) else 1):
+            if seen[id(value)] <= (2 if isinstance(value, tuple | Maybe | Choice | Cells | ByteArray) else 1):
                 parts = _parts(value)
                 waiting += () if PLAIN_TYPES.issuperset(map(type, parts)) else parts
         return counts
@@ -217,6 +247,8 @@ def _parts(value: Any) -> Sequence[Any]:
         return [value.base]
     if isinstance(value, Choice):
         return [option for _, option in value.options]
+    if isinstance(value, Stream) and not value.is_kept:
+        return ()
     if isinstance(value, Interpreted):
         value = vars(value).get("frame", value)
     if hasattr(type(value), "capture"):

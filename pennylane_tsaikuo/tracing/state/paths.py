@@ -97,7 +97,8 @@ class Trace(Context):
         self.heap: Heap = Heap()
         self.path = Path(TRUE, None, 0, TRUE)
         self.place = "", 0
-        self.steps, self.step_limit, self.depth = 0, MAX_TRACE_STEPS, 0
+        self.steps, self.step_limit = 0, MAX_TRACE_STEPS
+        self.calling: list[Any] = []
         self.advance: Callable[[int], object] = lambda steps: None
         self._shown, self._started = 0, time.thread_time()
         self.loops: list[Loop] = []
@@ -116,7 +117,14 @@ class Trace(Context):
         self.insides: dict[int, tuple[dict[int, Any], list[Any]]] = {}
         self.narrow_seconds, self.narrow_bytes = 0.0, 0
         self.replayed_functions: dict[FunctionType, None] = {}
-        self.can_hold: Callable[[int], bool] = bool
+        # Whether some input makes a literal hold. If the answer is needed, a long search ends in a refusal.
+        self.can_hold: Callable[[int, bool], bool] = lambda literal, needed: bool(literal)
+        self.closings: dict[tuple[int, ...], tuple[list[Any], list[Any]]] = {}
+        self.lost_orders = 0
+        self.has_wide_keys = self.has_stand_ins = self.could_stand_in = False
+        # The loops whose values come in another order than Python's, and what must hold once the function has returned.
+        self.unwatched: set[Any] = set()
+        self.final_checks: list[Callable[[], None]] = []
 
     def spend(self, steps: int = 1) -> None:
         """Counts work towards the limit."""
@@ -313,8 +321,17 @@ class Trace(Context):
 
     def end_if_unreached(self) -> None:
         """Ends the path if no input takes it."""
-        if not self.can_hold(self.literal_of(self.path)):
+        if not self.can_hold(self.literal_of(self.path), True):
             raise PathEnded
+
+    def is_possible(self, literal: int) -> bool:
+        """False if it is proved, within a small budget, that no input on this path makes the literal hold."""
+        return literal != FALSE and self.can_hold(self.builder.and_(self.literal_of(self.path), literal), False)
+
+    def refusal_of(self, unknown: Any) -> Untraceable:
+        """The refusal for a value that was not worked out, at the place where it was made."""
+        self.place = unknown.place
+        return Untraceable(unknown.reason)
 
     def attempt(self, body: Callable[[], Any], caught: Any, handler: Callable[[], Any]) -> Any:
         """`try: body()`, and `except caught: handler()`."""

@@ -7,7 +7,6 @@ and then now and again.
 
 import ast
 import enum
-import numbers
 from array import array
 from collections import deque
 from collections.abc import Iterator
@@ -16,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..origins import is_users
+from ..origins import is_model, is_plain_number, is_users
 from ..symbolic import Symbolic
 from ..words.word import Word
 from .values import (
@@ -33,8 +32,10 @@ from .values import (
     Text,
     View,
     entry,
+    is_unordered,
     member,
     pairs_of,
+    unbagged,
 )
 from .versions import attributes
 
@@ -48,7 +49,7 @@ _FIRST_MEMBERS, _MEMBERS_PER_VISIT = 1024, 12
 # All images together hold no more members, bits and terms than this.
 _MAX_MEMBERS = 20_000_000
 _MAX_DEPTH = 6
-_CONSTANTS = (numbers.Number, np.generic, enum.Enum, type, ModuleType)
+_CONSTANTS = (np.generic, enum.Enum, type, ModuleType)
 
 
 class Shape(NamedTuple):
@@ -57,6 +58,7 @@ class Shape(NamedTuple):
     kind: Any
     members: Any
     is_plain: bool = False
+    has_order: bool = True
 
 
 class Part(NamedTuple):
@@ -88,16 +90,17 @@ def members_of(value: Any) -> Any:
     """A container's members, with a dict's as pairs; an object's attributes as pairs; and otherwise None."""
     if isinstance(value, dict):
         return pairs_of(value)
-    if type(value) in VIEWS:
+    if issubclass(type(value), VIEWS):
         return list(value)
     if isinstance(value, np.ndarray):
         return [value.dtype.str, value.shape, *value.flat]
     if isinstance(value, slice):
         return value.start, value.stop, value.step
-    for kind in (list, tuple, deque, set, frozenset, bytearray, array):
+    for kind in (list, tuple, deque, set, frozenset, bytearray, array, memoryview):
         if isinstance(value, kind):
             return list(kind.__iter__(value))  # type: ignore[arg-type]
-    return members_of(dict(sorted(attributes(value).items()))) if is_users(type(value)) else None
+    is_own = is_users(type(value)) and not is_model(type(value))
+    return members_of(dict(sorted(attributes(value).items()))) if is_own else None
 
 
 def _part(pair: tuple[int, Any], place: int) -> tuple[int, Any]:
@@ -160,8 +163,8 @@ class Recorder:
 
     def _copy(self, value: Any, depth: int) -> Any:
         kind = type(value)
-        if kind in PLAIN_TYPES or isinstance(value, _CONSTANTS):
-            return UNSEEN if kind is int and value in self.identities else value
+        if kind in PLAIN_TYPES or isinstance(value, _CONSTANTS) or (kind is not Word and is_plain_number(value)):
+            return UNSEEN if (kind is int and value in self.identities) or (kind is type and is_model(value)) else value
         if kind is Word or kind is Real:
             word = value if kind is Word else value.word
             return value if word._bits is not None or self._affords(len(word.form[1]) // 32) else UNSEEN
@@ -172,6 +175,9 @@ class Recorder:
         if isinstance(value, Symbolic):
             return self._symbolic(value, depth)
         size = value.size if isinstance(value, np.ndarray) else len(value) if kind in (list, tuple, dict, set) else 0
+        if size <= self._left and kind not in (set, frozenset) and is_unordered(value):
+            image = self._shape(kind, unbagged(members_of(value)), depth)
+            return image if image is UNSEEN else image._replace(has_order=False)
         return self._shape(kind, None if size > self._left else members_of(value), depth)
 
     def _symbolic(self, value: Symbolic, depth: int) -> Any:
@@ -187,7 +193,7 @@ class Recorder:
         if isinstance(value, Cells):
             members = None if value.data.size > self._left else [value.dtype.str, value.data.shape, *value.data.flat]
             return self._shape(np.ndarray, members, depth)
-        if isinstance(value, View) and len(value.holder) <= self._left:
+        if isinstance(value, View) and len(value.holder) <= self._left and not is_unordered(value):
             pairs, place = pairs_of(value.holder), {"keys": 0, "values": 1}.get(value.part)
             shown = (
                 pairs
@@ -199,9 +205,9 @@ class Recorder:
                     for pair in pairs
                 ]
             )
-            return self._shape(type(getattr({}, value.part)()), shown, depth)
+            return self._shape(type(value.plain()), shown, depth)
         if isinstance(value, Bytes):
-            return self._shape(bytes, value.parts, depth)
+            return self._shape(value.kind, list(value.parts), depth)
         if isinstance(value, Span):
             return self._shape(range, [value.start, value.stop, value.step], depth)
         return self._shape(str, value.characters, depth) if isinstance(value, Text) else UNSEEN

@@ -1,17 +1,16 @@
 """The symbolic values besides words, and the test for whether a value holds any."""
 
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections import OrderedDict, deque
+from collections.abc import Sequence
 from enum import Enum
 from fractions import Fraction
 from itertools import count
-from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from ...logic.nodes import TRUE
-from ..origins import users_method
+from ..origins import is_plain_number, users_method
 from ..symbolic import Symbolic, Untraceable, context
 from ..words.word import Kinds, Word
 from .versions import attributes, contents
@@ -23,7 +22,12 @@ _SERIALS = count()
 
 
 IMPOSSIBLE: Any = object()
-"""Stands on a row that no input reaches."""
+"""Stands where no input comes: on a row of a table, or for a name on one side of a merge."""
+
+NO_ORDER = (
+    "It may depend on the order of a set, and that order depends on the input. "
+    "Put `sorted(...)` round the set, where the function goes through it or makes a list of it."
+)
 
 
 class Real(Symbolic):
@@ -42,9 +46,15 @@ class Real(Symbolic):
 
 
 class Unknown(Symbolic):
-    """What was not worked out, such as a message's text or the time. It may be passed on, but decides nothing."""
+    """What was not worked out, such as a message's text or the time. It may be passed on, but decides nothing.
 
-    __slots__ = ()
+    `reason` is the refusal if it does, and `place` where it was made. A float's `origin` is the call that made it.
+    """
+
+    __slots__ = ("origin", "place", "reason")
+
+    def __init__(self, reason: str, place: tuple[str, int], origin: tuple[Any, ...] | None = None) -> None:
+        self.reason, self.place, self.origin = reason, place, origin
 
 
 class Choice(Symbolic):
@@ -59,11 +69,20 @@ class Choice(Symbolic):
 class Narrow(Symbolic):
     """Any value that depends on a few bits: `values[row]`, where literal i is bit i of the row."""
 
-    __slots__ = ("_is_fixed", "literals", "values")
+    __slots__ = ("_is_fixed", "_text_lengths", "literals", "values")
 
     def __init__(self, literals: Sequence[int], values: Sequence[Any]) -> None:
         self.literals, self.values = literals, values
         self._is_fixed: bool | None = None
+        self._text_lengths: set[int] | None = None
+
+    @property
+    def text_lengths(self) -> set[int]:
+        """The lengths of its values if they are all texts; otherwise none."""
+        if self._text_lengths is None:
+            is_text = all(type(value) is str or value is IMPOSSIBLE for value in self.values)
+            self._text_lengths = {len(value) for value in self.values if value is not IMPOSSIBLE} if is_text else set()
+        return self._text_lengths
 
     @property
     def is_fixed(self) -> bool:
@@ -105,6 +124,34 @@ class Ranked(Maybe):
         self.rank = rank
 
 
+class Bag(Maybe):
+    """Members of a list that came from a set, in an order that is not known. To ask for its own place is refused."""
+
+    __slots__ = ("members",)
+
+    def __init__(self, members: list[Any]) -> None:
+        self.members, self._serial = members, next(_SERIALS)
+        context().has_gaps = True
+
+    def __getattr__(self, name: str) -> Any:
+        raise Untraceable(NO_ORDER) if name in ("present", "value") else AttributeError(name)
+
+
+class Key(Symbolic):
+    """What a dict has in place of a key that depends on the input. No two keys that are there are equal."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    __hash__, __eq__ = object.__hash__, object.__eq__
+
+
+UNORDERED_KEY = Key(None)
+"""A dict has this key, with no value on any input, if it was filled in an order that is not known."""
+
+
 class Text(Symbolic):
     """A string, as a list of characters that may each be `Narrow` or `Maybe`."""
 
@@ -115,12 +162,21 @@ class Text(Symbolic):
 
 
 class Bytes(Symbolic):
-    """Bytes of a fixed length, as a list of numbers."""
+    """Bytes of a fixed length, as a list of numbers. `kind` is `bytes`, or `memoryview` for a view of some."""
 
-    __slots__ = ("parts",)
+    __slots__ = ("kind", "parts")
+
+    def __init__(self, parts: list[Any], kind: Any = bytes) -> None:
+        self.parts, self.kind = parts, kind
+
+
+class ByteArray(Bytes):
+    """A `bytearray`. Its list is on the heap, and may have gaps."""
+
+    __slots__ = ()
 
     def __init__(self, parts: list[Any]) -> None:
-        self.parts = parts
+        super().__init__(context().heap.born(parts), bytearray)
 
 
 class View(Symbolic):
@@ -130,6 +186,10 @@ class View(Symbolic):
 
     def __init__(self, holder: dict[Any, Any], part: str) -> None:
         self.holder, self.part = holder, part
+
+    def plain(self) -> Any:
+        """Python's own view of the dict."""
+        return getattr(OrderedDict if isinstance(self.holder, OrderedDict) else dict, self.part)(self.holder)
 
 
 class Cells(Symbolic):
@@ -151,17 +211,12 @@ class Span(Symbolic):
 
 
 class Stream(Symbolic):
-    """An iterator. Either its `members` can be taken one by one, each perhaps a `Maybe`; or it is a generator, and
-    `run(take)` calls `take` on each value, under the conditions on which it is made. It runs once.
-    """
+    """An iterator. `state` is a list on the heap with the place where it stands, which is noted if it `is_kept`."""
 
-    __slots__ = ("length", "members", "run")
+    __slots__ = ("is_kept", "state")
 
-    def __init__(
-        self, run: Callable[[Callable[[Any], Any]], None] | None, members: Iterator[Any] | None = None
-    ) -> None:
-        self.run, self.members = run, members
-        self.length: int | None = None
+    def __init__(self, state: list[Any]) -> None:
+        self.state, self.is_kept = state, False
 
 
 class Interpreted:
@@ -180,7 +235,12 @@ def is_fixed(value: Any) -> bool:
     """True for a plain value that cannot change."""
     if type(value) is tuple:
         return all(map(is_fixed, value))
-    return type(value) in PLAIN_TYPES or type(value) is object or isinstance(value, Number | np.generic | Enum)
+    return (
+        type(value) in PLAIN_TYPES
+        or type(value) is object
+        or isinstance(value, np.generic | Enum)
+        or is_plain_number(value)
+    )
 
 
 def is_symbolic(value: Any, depth: int = 0) -> bool:
@@ -214,21 +274,31 @@ def member(present: int, value: Any) -> Any:
     return value if present == TRUE else Maybe(present, value)
 
 
-def bytes_of(parts: list[Any]) -> Any:
-    """Bytes, which are plain if all their numbers are."""
-    return Bytes(parts) if is_symbolic(parts) else bytes(parts)
+def is_unordered(collection: Any) -> bool:
+    """True if the order of its members is not known."""
+    if not context().has_gaps:
+        return False
+    if isinstance(collection, set | frozenset):
+        return len(collection) > 1 and has_gaps(collection)
+    if isinstance(holder := collection.holder if isinstance(collection, View) else collection, dict):
+        return dict.__contains__(holder, UNORDERED_KEY)
+    return type(collection) in SEQUENCES and Bag in map(type, collection)
+
+
+def unbagged(members: Any) -> list[Any]:
+    """The members, with those of each `Bag` in its place."""
+    return [inner for held in members for inner in (held.members if type(held) is Bag else (held,))]
 
 
 def pairs_of(holder: dict[Any, Any]) -> list[Any]:
     """A dict's (key, value) pairs as they are stored, each there and ranked as its value is."""
-    return [
-        Ranked(held.present, (key, held.value), held.rank)
-        if type(held) is Ranked
-        else Maybe(held.present, (key, held.value))
-        if isinstance(held, Maybe)
-        else (key, held)
-        for key, held in contents(holder).items()
-    ]
+    return [_pair(key.value if type(key) is Key else key, held) for key, held in contents(holder).items()]
+
+
+def _pair(key: Any, held: Any) -> Any:
+    if type(held) is Ranked:
+        return Ranked(held.present, (key, held.value), held.rank)
+    return Maybe(held.present, (key, held.value)) if isinstance(held, Maybe) else (key, held)
 
 
 def is_ranked(holder: dict[Any, Any]) -> bool:
@@ -243,16 +313,4 @@ def ranked(saved: dict[Any, Any]) -> dict[Any, Any]:
 
 def has_gaps(members: Any) -> bool:
     """True if the number of members depends on the input."""
-    return context().has_gaps and not {Maybe, LeadingDigit, Ranked}.isdisjoint(map(type, members))
-
-
-def certain(members: list[Any]) -> list[Any]:
-    """The members, if they are all there on every input."""
-    if any(type(held) is Ranked and held.present == TRUE for held in members[:1]):
-        members = [member(*entry(held)) for held in members]
-    if has_gaps(members):
-        raise Untraceable(
-            "It needs the positions in a sequence whose length depends on the input. "
-            "Keep the length fixed, with 0 or False for what is left out."
-        )
-    return members
+    return context().has_gaps and not {Maybe, LeadingDigit, Ranked, Bag}.isdisjoint(map(type, members))

@@ -7,7 +7,7 @@ path undoes the changes up to the common ancestor and redoes those below it, so 
 import operator
 from array import array
 from collections import OrderedDict, deque
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -111,14 +111,10 @@ class Heap:
         """Those of some objects, by their ids, that the trace has made or changed."""
         return [holders[key] for key in holders.keys() & self._first.keys()]
 
-    def changed_since(self, start: Version, among: Container[int] | None) -> list[Any]:
-        """The objects that were there at a version, and have changed since; only those with these ids, if given."""
-        changes = differences(start, self.commit())[2].items()
+    def changed_since(self, start: Version) -> list[Any]:
+        """The objects, and the calls' names, that were there at a version and have changed since."""
         return [
-            change.holder
-            for key, change in changes
-            if change.before is not UNBORN
-            and (key in among if among is not None else type(change.holder) is not Variables)
+            change.holder for change in differences(start, self.commit())[2].values() if change.before is not UNBORN
         ]
 
     def stamp(self, holder: Any) -> int:

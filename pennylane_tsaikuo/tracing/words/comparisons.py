@@ -11,13 +11,15 @@ from collections.abc import Sequence
 from ...logic.builder import fold_terms
 from ...logic.nodes import FALSE, TRUE, heap_of
 from ..symbolic import context
-from .word import Word, add, constant, from_bits, literal_terms, remember, reused
+from .word import Word, add, constant, from_bits, literal_terms, remember, reused, scale
 
 
 def at_least_zero(word: Word) -> int:
     """The literal for word >= 0."""
     if word.low >= 0 or word.high < 0:
         return TRUE if word.low >= 0 else FALSE
+    if (rung := _on_a_ladder(word)) is not None:
+        return rung
     word = reused(word)
     offset, weights = word.form
     common = math.gcd(*weights.values()) or 1
@@ -25,6 +27,17 @@ def at_least_zero(word: Word) -> int:
     literal = _at_least_zero(Word((offset // common, divided), None, word.low // common, word.high // common))
     context().facts.setdefault(literal, word)
     return literal
+
+
+def _on_a_ladder(word: Word) -> int | None:
+    """A list's length is a sum of literals that each imply the one before. It is at least k where the kth holds."""
+    ladders = context().ladders
+    for sign in (1, -1) if ladders and word._form else ():
+        if found := ladders.get(frozenset((node, sign * weight) for node, weight in word.form[1].items())):
+            offset, literals = found
+            needed = offset - word.form[0] if sign > 0 else offset + word.form[0] + 1
+            return (TRUE if needed <= 0 else literals[needed - 1] if needed <= len(literals) else FALSE) ^ (sign < 0)
+    return None
 
 
 def _at_least_zero(word: Word) -> int:
@@ -63,6 +76,8 @@ def is_zero(word: Word) -> int:
     if word.low > 0 or word.high < 0 or word.low == word.high:
         return int(word.low == word.high == 0)
     builder = context().builder
+    if (rung := _on_a_ladder(word)) is not None:
+        return builder.and_(rung, at_least_zero(scale(word, -1)))
     if word.is_plain:
         # From the top down, so that the tests of a word that is shifted out share their ANDs.
         return builder.all_(bit ^ 1 for bit in reversed(word.bits()))

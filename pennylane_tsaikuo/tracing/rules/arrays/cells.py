@@ -12,10 +12,11 @@ from ...dispatch.narrow import floats_as_real
 from ...dispatch.natives import Reach, natively
 from ...state.numbers import as_word, gathered, is_number, kind_of, kinds_of
 from ...state.paths import active
-from ...state.values import SEQUENCES, Cells, Choice, Narrow, Span, certain, is_symbolic
+from ...state.values import SEQUENCES, Cells, Choice, Narrow, Span, is_symbolic
 from ...symbolic import Untraceable
 from ..containers import sequences  # noqa: F401  Its rules for an operator are tried before those for arrays.
 from ..iterating.members import listed
+from ..iterating.positions import certain
 
 # A larger array that does not depend on the input is left to NumPy, and cannot be stored into.
 _MAX_MADE = 1 << 14
@@ -62,7 +63,7 @@ def fits_64_bits(value: Any) -> bool:
         return True
     trace = active()
     outside = truth(apply(operator.lt, value, -(2**63))), truth(apply(operator.ge, value, 2**63))
-    return not trace.can_hold(trace.builder.and_(trace.literal_of(trace.path), trace.builder.or_(*outside)))
+    return not trace.can_hold(trace.builder.and_(trace.literal_of(trace.path), trace.builder.or_(*outside)), True)
 
 
 def as_member(value: Any, dtype: np.dtype) -> Any:
@@ -93,7 +94,8 @@ def as_cells(value: Any, dtype: Any = None) -> Cells:
         return Cells(objects_of(list(plain.flat), plain.shape), plain.dtype)
     if not isinstance(value, SEQUENCES):
         return cells_of([value], (), dtype)
-    if not any(isinstance(part, (*SEQUENCES, Cells, np.ndarray, Choice)) for part in certain(list(value))):
+    value = certain(list(value))
+    if not any(isinstance(part, (*SEQUENCES, Cells, np.ndarray, Choice)) for part in value):
         return cells_of(list(value), (len(value),), dtype)
     rows = [one_array(part, dtype).data for part in value]
     if len({row.shape for row in rows}) > 1:

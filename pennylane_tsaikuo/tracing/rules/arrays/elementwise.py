@@ -121,8 +121,3 @@ def _extreme(function: Any, a: Any, b: Any) -> Any:
 
 handles(_choose)(_choose)
 handles(_extreme)(_extreme)
-
-
-@handles(np.clip, np.ndarray.clip)
-def _clip(cells: Any, low: Any, high: Any) -> Any:
-    return _ufunc(np.minimum, _ufunc(np.maximum, cells, low), high)

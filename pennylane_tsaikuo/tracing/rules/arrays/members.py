@@ -8,11 +8,12 @@ import numpy as np
 
 from ...dispatch.handlers import apply, for_each_option, handles, truth
 from ...state.paths import active
-from ...state.values import SEQUENCES, Cells, certain, is_symbolic
+from ...state.values import SEQUENCES, Cells, is_symbolic
 from ...symbolic import Untraceable
 from ...words.word import Word
 from ..containers.sequences import picked, position
 from ..iterating.members import listed
+from ..iterating.positions import certain
 from .cells import as_cells, cells_of, cells_or_member, is_array, mapped, objects_of, one_array
 from .reductions import along, reduction
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...dispatch.handlers import apply, handles
 from ...state.paths import active
 from ...state.values import Cells
-from .cells import as_cells, cells_of, mapped, one_array
+from .cells import as_cells, cells_of, one_array
 
 _REDUCTIONS = {
     "sum": operator.add,
@@ -72,13 +72,6 @@ def _running_sums(value: Any) -> Any:
     return cells_of(values, (len(values),))
 
 
-@handles(np.diff)
-def _differences(value: Any) -> Any:
-    cells = as_cells(value)
-    later, earlier = (Cells(cells.data[..., part], cells.dtype) for part in (slice(1, None), slice(-1)))
-    return mapped(operator.ne if cells.dtype == bool else operator.sub, later, earlier)
-
-
 @handles(np.sort)
 def _sorted(value: Any) -> Any:
     cells = as_cells(value)
@@ -97,19 +90,3 @@ def _product(a: Any, b: Any) -> Any:
         for column in np.atleast_2d(as_cells(second, dtype).data.T):
             values.append(apply(sum, [apply(operator.mul, x, y) for x, y in zip(row, column)], dtype.type(0)))
     return cells_of(values, shape, dtype) if shape else values[0]
-
-
-@handles(np.outer)
-def _outer(a: Any, b: Any) -> Any:
-    return mapped(operator.mul, apply(np.reshape, a, (-1, 1)), apply(np.ravel, b))
-
-
-@handles(np.trace, np.ndarray.trace)
-def _trace(value: Any) -> Any:
-    return reduction(np.sum, apply(np.diagonal, value))
-
-
-@handles(np.array_equal)
-def _array_equal(a: Any, b: Any) -> Any:
-    first, second = one_array(a), one_array(b)
-    return first.data.shape == second.data.shape and apply(bool, reduction(np.all, mapped(operator.eq, first, second)))

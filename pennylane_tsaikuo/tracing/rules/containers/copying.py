@@ -12,7 +12,20 @@ from ...dispatch.handlers import apply, for_each_option, handles
 from ...dispatch.natives import Reach
 from ...origins import is_users, users_method
 from ...state.paths import active
-from ...state.values import Bytes, Cells, Choice, Interpreted, Maybe, Narrow, Ranked, Real, Text, entry, is_fixed
+from ...state.values import (
+    ByteArray,
+    Bytes,
+    Cells,
+    Choice,
+    Interpreted,
+    Maybe,
+    Narrow,
+    Ranked,
+    Real,
+    Text,
+    entry,
+    is_fixed,
+)
 from ...state.versions import attributes, contents, restore, slots
 from ...words.word import Word
 
@@ -21,7 +34,11 @@ _CUSTOM = ("__reduce__", "__reduce_ex__", "__getstate__", "__setstate__", "__new
 
 
 def _is_own_copy(value: Any) -> bool:
-    return isinstance(value, Word | Real | Text | Bytes | Interpreted) or (isinstance(value, Narrow) and value.is_fixed)
+    return (
+        isinstance(value, Word | Real | Text | Interpreted)
+        or type(value) is Bytes
+        or (isinstance(value, Narrow) and value.is_fixed)
+    )
 
 
 def _is_object(value: Any) -> bool:
@@ -36,8 +53,8 @@ def _copy(function: Any, value: Any) -> Any:
         return apply(method, value)
     if _is_own_copy(value) or isinstance(value, tuple | frozenset):
         return value
-    if isinstance(value, Cells):
-        return apply(np.copy, value)
+    if isinstance(value, Cells | ByteArray):
+        return apply(np.copy if isinstance(value, Cells) else bytearray, value)
     if type(value) in _CONTAINERS or function in (list.copy, dict.copy, set.copy):
         return heap.born(function(value))
     if not _is_object(value):
@@ -70,12 +87,14 @@ def _deep_copy(value: Any, memo: Any = None) -> Any:
     if isinstance(value, tuple | frozenset):
         base: Any = tuple if isinstance(value, tuple) else frozenset
         return base.__new__(type(value), map(copied, value))
-    if not (type(value) in _CONTAINERS or isinstance(value, Cells) or _is_object(value)):
+    if not (type(value) in _CONTAINERS or isinstance(value, Cells | ByteArray) or _is_object(value)):
         return apply(_in_one_step, value) if Reach(value).is_symbolic else apply(copy.deepcopy, value)
     made = _copy(None if _is_object(value) else copy.copy, value)
     active().heap.touch(memo)
     memo[id(value)] = made
-    for holder in () if isinstance(made, Cells) else (made, vars(made)) if hasattr(made, "__dict__") else (made,):
+    for holder in (
+        () if isinstance(made, Cells | ByteArray) else (made, vars(made)) if hasattr(made, "__dict__") else (made,)
+    ):
         held = contents(holder)
         new = {key: copied(part) for key, part in held.items()} if type(held) is dict else type(held)(map(copied, held))
         active().heap.refill(holder, new)

@@ -1,8 +1,8 @@
-"""Lists, tuples and sets: reading and storing by a computed index, membership, comparison and methods."""
+"""Lists and tuples: reading and storing by a computed index, membership, comparison and methods."""
 
 import operator
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,6 +11,7 @@ from ....logic.nodes import FALSE, TRUE
 from ...dispatch.handlers import apply, equal, for_each_option, handles, truth
 from ...dispatch.narrow import looked_up
 from ...dispatch.natives import Reach
+from ...library import sequences
 from ...origins import users_method
 from ...state.merging import select
 from ...state.numbers import as_bool, as_word, is_integer, settled
@@ -21,39 +22,36 @@ from ...state.values import (
     VIEWS,
     Bytes,
     Choice,
-    Maybe,
+    Entry,
     Narrow,
     Span,
     Text,
     View,
-    certain,
     entry,
     has_gaps,
     is_fixed,
     is_symbolic,
     member,
+    unbagged,
 )
 from ...state.versions import MUTABLE, contents
-from ...symbolic import Untraceable
 from ...words.word import Word, from_terms
 from ..arithmetic import ORDERS
-from ..iterating.members import closed_up, listed
+from ..iterating.members import each, listed
+from ..iterating.positions import closed_up
 from ..iterating.reductions import sorted_list
+from ..iterating.streams import Order
+from .sets import SETS, is_like_a_set
 
 # Up to this many bits, membership in a plain collection is one lookup rather than a chain of equalities.
 _LOOKED_UP_BITS = 6
-_SETS = (set, frozenset)
 
 
 def _base(value: Any) -> Any:
     """Which builtin collection a value is. Two of different kinds are never equal."""
-    if isinstance(value, (*_SETS, *VIEWS[::2])) or (isinstance(value, View) and value.part != "values"):
+    if is_like_a_set(value):
         return set
     return next((kind for kind in (*SEQUENCES, dict, Text, Bytes) if isinstance(value, kind)), None)
-
-
-def _as_set(value: Any) -> Any:
-    return value if isinstance(value, _SETS) else as_set(set, value)
 
 
 def position(index: Word, length: Any) -> Word:
@@ -94,8 +92,10 @@ def _item(holder: Any, key: Any) -> Any:
     if not gaps and not is_symbolic(key):
         found = trace.run(operator.getitem, holder, key)
         return trace.heap.born(found) if type(key) is slice and type(found) is list else found
-    if type(key) is slice and not is_symbolic(key):
-        return _sliced(holder, key)
+    if type(key) is slice:
+        return _sliced(holder, key) if is_symbolic(holder) and not isinstance(holder, deque) else NotImplemented
+    if isinstance(key, int) and gaps:
+        return _by_plain_index(holder, key)
     if not is_integer(key):
         return NotImplemented
     index = position(as_word(apply(operator.index, key)), apply(len, holder))
@@ -104,12 +104,39 @@ def _item(holder: Any, key: Any) -> Any:
     return picked([entry(held)[1] for held in closed_up(list(holder))], index)
 
 
+def _by_plain_index(holder: Any, index: int) -> Any:
+    """From the end, it is the same as from the start of the reversed sequence."""
+    members, place = list(holder)[:: 1 if index >= 0 else -1], max(index, ~index)
+    if place or active().is_closed(members):
+        present, value = entry(closed[place]) if place < len(closed := closed_up(members)) else (FALSE, None)
+    else:
+        present, value = truth(holder), IMPOSSIBLE
+        for there, earlier in map(entry, reversed(members)):
+            value = select(there, earlier, value)
+    active().fail(present ^ 1, IndexError("index out of range"))
+    return value
+
+
 def _sliced(holder: Any, key: slice) -> Any:
-    if key not in (slice(None), slice(None, None, -1)):
-        if min(key.start or 0, key.stop or 0, key.step or 0) < 0:
-            return NotImplemented
-        holder = _base(holder)(closed_up(list(holder)))
-    return active().heap.born(holder[key]) if type(holder) is list else holder[key]
+    members = list(holder)
+    if is_symbolic(key) or (found := _plain_slice(members, key)) is None:
+        return apply(sequences.sliced, holder, key)
+    return active().heap.born(found) if isinstance(holder, list) else tuple(found)
+
+
+def _plain_slice(members: list[Any], key: slice) -> list[Any] | None:
+    """What lies beyond a run of certain members at either end is known without closing the gaps."""
+    start, stop, step = key.start, key.stop, 1 if key.step is None else key.step
+
+    def is_fixed_end(end: Any) -> bool:
+        return end is None or not has_gaps(
+            members[: end + (step < 0)] if end >= 0 else members[end + (step < 0) or len(members) :]
+        )
+
+    is_past_an_end = any(end is not None and abs(end) >= len(members) for end in (start, stop))
+    if abs(step) == 1 and is_fixed_end(start) and is_fixed_end(stop) and not is_past_an_end:
+        return members[key]
+    return closed_up(members)[key] if step >= 0 and min(start or 0, stop or 0) >= 0 else None
 
 
 @handles(operator.setitem, list.__setitem__, always=True)
@@ -121,14 +148,13 @@ def _store(holder: Any, key: Any, value: Any) -> Any:
         return for_each_option(
             key if isinstance(key, Choice) else apply(operator.index, key), lambda one: _store(holder, one, value)
         )
-    if type(key) is slice and not is_symbolic(key):
-        value = listed(value) if key == slice(None) else certain(listed(value))
-        certain([] if key == slice(None) else list(holder))
+    if type(key) is slice and isinstance(holder, list):
+        is_whole, value = not is_symbolic(key) and key == slice(None), listed(value, Order.WANTED)
+        if not is_whole and (is_symbolic(key) or has_gaps(holder) or (has_gaps(value) and key.step is not None)):
+            return apply(sequences.store_slice, holder, key, value)
     if not is_symbolic(key) and (type(key) is slice or not has_gaps(holder)):
         trace.heap.touch(holder)
         return trace.run(_base(holder).__setitem__, holder, key, value)
-    if not is_integer(key):
-        raise Untraceable("It stores to a slice that depends on the input. Store one member at a time.")
     index = position(as_word(apply(operator.index, key)), apply(len, holder))
     low_bits = apply(operator.mod, settled(index), 1 << (len(holder) - 1).bit_length())
     closed = enumerate(map(entry, closed_up(contents(holder))))
@@ -148,9 +174,9 @@ def _contains(holder: Any, value: Any) -> Any:
             equal(*(apply(operator.mod, apply(int, end), abs(holder.step)) for end in (value, holder.start))),
         ]
         return as_bool(builder.all_(tests))
-    if not isinstance(holder, (*SEQUENCES, *_SETS, dict, View, *VIEWS)):
+    if not isinstance(holder, (*SEQUENCES, *SETS, dict, View, *VIEWS)):
         return NotImplemented
-    members = list(holder) if isinstance(holder, _SETS) else listed(holder, in_order=False)
+    members = list(holder) if isinstance(holder, SETS) else listed(holder, Order.FREE)
     if all(map(is_fixed, members)) and (
         isinstance(value, Narrow) or (type(value) is Word and value.width <= _LOOKED_UP_BITS)
     ):
@@ -163,9 +189,6 @@ def _equality(function: Any, a: Any, b: Any) -> Any:
     builder = active().builder
     if isinstance(a, Narrow) and isinstance(b, Narrow) and a.values is b.values and _are_distinct(a.values):
         same = builder.all_(builder.xor(x, y) ^ 1 for x, y in zip(a.literals, b.literals))
-    elif _base(a) is _base(b) is set:
-        a, b = _as_set(a), _as_set(b)
-        same = builder.and_(_is_subset(a, b), _is_subset(b, a))
     elif _base(a) is _base(b) in SEQUENCES:
         same = same_members(list(a), list(b))
     elif _base(a) is not _base(b) and all(_base(v) or v is None for v in (a, b)):
@@ -180,45 +203,43 @@ def _are_distinct(values: Sequence[Any]) -> bool:
     return all(type(label) is str for label in labels) and len(set(labels)) == len(labels)
 
 
-def same_members(a: list[Any], b: list[Any]) -> int:
+def same_members(a: list[Any], b: list[Any], are_equal: Callable[[Any, Any], int] = equal) -> int:
     """The literal for two sequences being equal."""
     builder = active().builder
     first, second = ([entry(held) for held in closed_up(side)] for side in (a, b))
     shorter = min(len(first), len(second))
     tests = [there ^ 1 for there, _ in first[shorter:] + second[shorter:]]
     for (there, value), (also_there, other) in zip(first, second):
-        tests += [builder.xor(there, also_there) ^ 1, builder.or_(there ^ 1, equal(value, other))]
+        tests += [builder.xor(there, also_there) ^ 1, builder.or_(there ^ 1, are_equal(value, other))]
     return builder.all_(tests)
-
-
-def _is_subset(a: Any, b: Any) -> int:
-    builder = active().builder
-    return builder.all_(builder.or_(there ^ 1, truth(apply(operator.contains, b, v))) for there, v in map(entry, a))
 
 
 @handles(*ORDERS, named=True)
 def _order(function: Any, a: Any, b: Any) -> Any:
-    if _base(a) is _base(b) is set:
-        a, b = map(_as_set, (a, b) if function in (operator.le, operator.lt) else (b, a))
-        proper = _is_subset(b, a) ^ 1 if function in (operator.lt, operator.gt) else TRUE
-        return as_bool(active().builder.and_(_is_subset(a, b), proper))
     if not _base(a) is _base(b) in SEQUENCES:
         return NotImplemented
-    result, pairs = function(len(certain(list(a))), len(certain(list(b)))), list(zip(a, b))
-    if not all(is_integer(first) and is_integer(second) for first, second in pairs):
+    first, second = ([entry(held) for held in closed_up(list(side))] for side in (a, b))
+    result, pairs = apply(function, apply(len, a), apply(len, b)), list(zip(first, second))
+    if not all(is_integer(x) and is_integer(y) for (_, x), (_, y) in pairs):
         return _first_difference(function, pairs, result)
-    for first, second in reversed(pairs):
-        if (same := equal(first, second)) != TRUE:
-            result = select(same, result, apply(function, first, second))
+    for (there, x), (also_there, y) in reversed(pairs):
+        if (same := active().builder.or_(active().both(there, also_there) ^ 1, equal(x, y))) != TRUE:
+            result = select(same, result, apply(function, x, y))
     return result
 
 
-def _first_difference(function: Any, pairs: list[tuple[Any, Any]], if_none: bool) -> Any:
+def _first_difference(function: Any, pairs: list[tuple[Entry, Entry]], if_none: Any) -> Any:
     """Python orders only the first pair that differs, and a later one might raise."""
     if not pairs:
         return if_none
-    rest = partial(_first_difference, function, pairs[1:], if_none)
-    return active().branch(equal(*pairs[0]), rest, partial(apply, function, *pairs[0]))
+    trace, ((there, x), (also_there, y)) = active(), pairs[0]
+
+    def compared() -> Any:
+        return trace.branch(
+            equal(x, y), partial(_first_difference, function, pairs[1:], if_none), partial(apply, function, x, y)
+        )
+
+    return trace.branch(trace.both(there, also_there), compared, lambda: if_none)
 
 
 @handles(operator.add, operator.mul, named=True)
@@ -227,49 +248,22 @@ def _joined_or_repeated(function: Any, a: Any, b: Any) -> Any:
         is_plain = isinstance(a, SEQUENCES) and isinstance(b, SEQUENCES)
     else:
         is_plain = any(isinstance(x, SEQUENCES) and type(y) is int for x, y in ((a, b), (b, a)))
-    for value in (a, b):
-        if isinstance(value, deque) and value.maxlen is not None:
-            return NotImplemented
-    return active().run(function, a, b) if is_plain else NotImplemented
-
-
-@handles(set, frozenset, named=True)
-def as_set(kind: Any, collection: Any) -> Any:
-    """A symbolic member cannot be hashed, so it is held in a `Maybe`, and repeats are found when they matter."""
-    members = collection if isinstance(collection, _SETS) else listed(collection, in_order=False)
-    return kind(Maybe(*entry(held)) if is_symbolic(held) else held for held in members)
-
-
-@handles(operator.or_, operator.and_, operator.sub, set.union, set.intersection, set.difference, named=True)
-def _set_algebra(function: Any, a: Any, b: Any) -> Any:
-    is_view = any(isinstance(side, (View, *VIEWS)) for side in (a, b))
-    if _base(a) is not set or not (_base(b) is set or is_view or function.__qualname__.startswith("set.")):
+    if any(isinstance(value, deque) and value.maxlen is not None for value in (a, b)):
         return NotImplemented
-    a, b = as_set(set, a) if is_view else a, as_set(set, b)
-    if function in (operator.or_, set.union):
-        return a | b
-    negated, and_ = function in (operator.sub, set.difference), active().builder.and_
-    kept = [
-        member(and_(there, truth(apply(operator.contains, b, value)) ^ negated), value)
-        for there, value in map(entry, a)
-    ]
-    return as_set(set if isinstance(a, set) else frozenset, kept)
-
-
-@handles(set.issubset, set.issuperset, set.isdisjoint, named=True)
-def _set_tests(function: Any, a: Any, b: Any) -> Any:
-    if function is set.isdisjoint:
-        return apply(operator.not_, _set_algebra(operator.and_, a, as_set(set, b)))
-    return _order(operator.le if function is set.issubset else operator.ge, a, as_set(set, b))
+    if function is operator.mul and any(type(x) in (list, tuple) and type(y) is Word for x, y in ((a, b), (b, a))):
+        return apply(sequences.repeated, a, b)
+    return active().run(function, a, b) if is_plain else NotImplemented
 
 
 @handles(list.count, tuple.count, deque.count)
 def _count(holder: Any, value: Any) -> Any:
     and_ = active().builder.and_
-    return settled(from_terms(0, [(and_(there, equal(held, value)), 1) for there, held in map(entry, holder)]))
+    return settled(
+        from_terms(0, [(and_(there, equal(held, value)), 1) for there, held in map(entry, unbagged(holder))])
+    )
 
 
-@handles(list.index, tuple.index)
+@handles(list.index, tuple.index, deque.index)
 def _index(holder: Any, value: Any) -> Any:
     builder, result, found = active().builder, 0, FALSE
     for place, (there, held) in reversed(list(enumerate(map(entry, closed_up(list(holder)))))):
@@ -279,12 +273,27 @@ def _index(holder: Any, value: Any) -> Any:
     return result
 
 
-@handles(list.append, list.reverse, list.clear, deque.append, deque.appendleft, dict.clear, named=True, always=True)
+@handles(
+    list.append,
+    list.reverse,
+    list.clear,
+    deque.append,
+    deque.appendleft,
+    deque.clear,
+    deque.reverse,
+    dict.clear,
+    set.clear,
+    named=True,
+    always=True,
+)
 def _change(function: Any, holder: Any, *values: Any) -> Any:
     if not isinstance(holder, MUTABLE):
         return NotImplemented
-    if isinstance(holder, deque) and holder.maxlen is not None:
-        certain([*holder, *(values[0] if function is deque.extend else ())])
+    is_bounded = isinstance(holder, deque) and holder.maxlen is not None and values
+    if is_bounded and function is deque.extend:
+        return each(values[0], partial(apply, deque.append, holder))
+    if is_bounded and has_gaps(holder):
+        return NotImplemented
     active().heap.touch(holder)
     return active().run(function, holder, *values)
 
@@ -293,37 +302,34 @@ def _change(function: Any, holder: Any, *values: Any) -> Any:
 def _change_by_position(function: Any, holder: Any, *args: Any) -> Any:
     if is_symbolic(args[:1]) or not isinstance(holder, list | deque):
         return NotImplemented
-    if function in (list.pop, deque.pop) and not args and has_gaps(holder):
+    if has_gaps(holder) and function in (list.pop, deque.pop) and args in ((), (-1,)):
         return _pop_last(holder)
-    certain(list(holder))
+    if has_gaps(holder) and not (function is list.insert and args[0] == 0):
+        key = args[0] if function is operator.delitem else None
+        if type(key) is not slice or min(key.start or 0, key.stop or 0) < 0 or key.step is not None:
+            return NotImplemented
+        active().heap.refill(holder, closed_up(contents(holder)))
     return _change(function, holder, *args)
 
 
 def _pop_last(holder: Any) -> Any:
     trace = active()
-    builder, later, result = trace.builder, FALSE, None
+    builder, later, result = trace.builder, FALSE, IMPOSSIBLE
     trace.fail(truth(holder) ^ 1, IndexError("pop from empty list"))
     members = contents(holder)
+    is_closed = trace.is_closed(members)
     for place in reversed(range(len(members))):
         there, value = entry(members[place])
         result = select(later, result, value) if there != FALSE else result
-        members[place], later = member(builder.and_(there, later), value), builder.or_(there, later)
-    active().heap.refill(holder, members)
+        members[place] = member(later if is_closed else builder.and_(there, later), value)
+        later = there if is_closed else builder.or_(there, later)
+    trace.heap.refill(holder, [held for held in members if entry(held)[0] != FALSE])
     return result
 
 
-@handles(list.extend, deque.extend, set.update, set.add, named=True)
+@handles(list.extend, deque.extend, named=True)
 def _extend(function: Any, holder: Any, added: Any) -> Any:
-    if isinstance(holder, set):
-        return _change(set.update, holder, as_set(set, [added] if function is set.add else added))
-    return _change(function, holder, listed(added))
-
-
-@handles(set.discard, set.remove, named=True)
-def _discard(function: Any, holder: Any, value: Any) -> Any:
-    if function is set.remove:
-        active().fail(truth(apply(operator.contains, holder, value)) ^ 1, KeyError("the value is not in the set"))
-    return active().heap.refill(holder, _set_algebra(set.difference, holder, [value]))
+    return _change(function, holder, listed(added, Order.WANTED))
 
 
 @handles(list.sort)
@@ -333,4 +339,7 @@ def _sort(holder: list[Any], **options: Any) -> Any:
 
 @handles(deque)
 def _deque(collection: Any, maxlen: int | None = None) -> Any:
-    return deque(listed(collection) if maxlen is None else certain(listed(collection)), maxlen)
+    if is_symbolic(maxlen):
+        return NotImplemented
+    _extend(deque.extend, made := active().heap.born(deque(maxlen=maxlen)), collection)
+    return made

@@ -1,25 +1,25 @@
-"""The builtins that make an iterator. Each is as lazy as Python's own, as far as its sources allow."""
+"""The iterators that nearly every loop uses, and that would be slow to trace as plain Python."""
 
 import functools
 import itertools
 import operator
 from collections.abc import Callable, Iterator
+from types import GeneratorType
 from typing import Any
 
+from ....logic.nodes import FALSE, TRUE
 from ...dispatch.handlers import apply, handles, truth
+from ...library import iterators
+from ...origins import users_method
 from ...state.numbers import as_bool, is_integer
-from ...state.paths import active
-from ...state.values import Maybe, Span, Stream, certain, entry, has_gaps, is_symbolic, member
-from .members import NOTHING, closed_up, each, is_generator, listed, members_of, stream_over
+from ...state.paths import Exit, active
+from ...state.values import IMPOSSIBLE, Entry, Maybe, Span, Stream, entry, has_gaps, is_symbolic, member
+from .members import each, has_state, iterator_of, length_of, listed, members_of, opened
+from .positions import certain, closed_up
+from .streams import NOTHING, Generator, Walk, drain, pull, walk_over
 
 LAZY = frozenset({iter, enumerate, zip, reversed, map, filter})
 """These read their lists later, when those may have come to depend on the input. So they are traced on plain ones."""
-
-Take = Callable[[Any], Any]
-
-
-def _stream(members: Any) -> Stream:
-    return Stream(None, iter(members))
 
 
 @handles(range)
@@ -32,79 +32,76 @@ def _range(*ends: Any) -> Any:
 
 @handles(iter)
 def _iter(collection: Any) -> Any:
-    if isinstance(collection, Stream | Iterator):
-        return collection
-    return Stream(lambda take: each(collection, take)) if is_generator(collection) else _stream(members_of(collection))
+    return apply(method, collection) if (method := users_method(collection, "__iter__")) else iterator_of(collection)
 
 
-@handles(map)
-def _map(function: Any, *collections: Any) -> Stream:
-    if len(collections) > 1:
-        return _starmap(function, _zip(*collections))
-    return Stream(lambda take: each(collections[0], lambda value: take(apply(function, value))))
+@handles(next)
+def _next(iterator: Any, default: Any = NOTHING) -> Any:
+    return _answered(iterator, None, default) if not users_method(iterator, "__next__") else NotImplemented
 
 
-@handles(itertools.starmap)
-def _starmap(function: Any, rows: Any) -> Stream:
-    return Stream(lambda take: each(rows, lambda row: take(apply(function, *certain(listed(row))))))
+@handles(GeneratorType.send, GeneratorType.throw, named=True)
+def _resumed(function: Any, generator: Any, value: Any) -> Any:
+    def thrown() -> None:
+        active().throw(apply(value) if isinstance(value, type) else value)
+
+    answer = thrown if function is GeneratorType.throw else None if value is None else lambda: value
+    return _answered(generator, answer, NOTHING) if isinstance(generator, Generator) else NotImplemented
 
 
-@handles(filter)
-def _filter(function: Any, collection: Any) -> Stream:
-    test = bool if function is None else function
-    return Stream(lambda take: each(collection, lambda v: active().branch(truth(apply(test, v)), lambda: take(v))))
+def _answered(iterator: Any, answer: Callable[[], Any] | None, default: Any) -> Any:
+    trace = active()
+    found: list[Exit] = []
+
+    def first() -> Any:
+        take = functools.partial(trace.leave, found)
+        result = drain(iterator, take, answer=answer) if answer else each(iterator, take)
+        return trace.throw(StopIteration(*[result][: result is not None])) if default is NOTHING else default
+
+    return trace.gather(first, found)
 
 
-@handles(itertools.compress)
-def _compress(data: Any, selectors: Any) -> Stream:
-    rows, and_ = map(entry, members_of(_zip(data, selectors))), active().builder.and_
-    return _stream(member(and_(present, truth(chosen)), value) for present, (value, chosen) in rows)
+def _is_own(collection: Any) -> bool:
+    return isinstance(collection, Walk) and not collection.is_kept
 
 
-@handles(itertools.chain)
-def _chain(*collections: Any) -> Stream:
-    return _chain_from(collections)
+def _source(collection: Any) -> Callable[[], Iterator[Any]]:
+    """An iterator that nothing else holds is taken over, so that its members can be asked for again."""
+    return collection.members if _is_own(collection) else functools.partial(members_of, collection)
 
 
-@handles(itertools.chain.from_iterable)
-def _chain_from(collections: Any) -> Stream:
-    return Stream(lambda take: each(collections, lambda collection: each(collection, take)))
-
-
-@handles(itertools.accumulate)
-def _accumulate(collection: Any, func: Any = None, initial: Any = None) -> Stream:
-    members = itertools.chain([initial][: initial is not None], _certain_members(collection))
-    return _stream(itertools.accumulate(members, functools.partial(apply, operator.add if func is None else func)))
+def _is_repeatable(collection: Any) -> bool:
+    return not has_state(collection) and not isinstance(collection, Generator)
 
 
 @handles(enumerate)
-def _enumerate(iterable: Any, start: Any = 0) -> Stream:
-    trace, start = active(), apply(operator.index, start)
+def _enumerate(iterable: Any, start: Any = 0) -> Any:
+    trace, start, source = active(), apply(operator.index, start), _source(iterable)
+    if not _is_repeatable(iterable) and not isinstance(iterable, Iterator):
+        return apply(iterators.numbered, iterable, start)
 
-    def pulled(index: Any) -> Iterator[Any]:
-        for present, value in map(entry, members_of(iterable)):
-            yield member(present, (index, value))
-            index = apply(operator.add, index, as_bool(present))
+    def numbered() -> Iterator[Any]:
+        # While each member implies the one before, its position is its number.
+        index, position, previous, is_closed = start, start, TRUE, True
+        for present, value in map(entry, source()):
+            is_closed = is_closed and trace.implies(present, previous)
+            yield member(previous := present, (position if is_closed else index, value))
+            position = apply(operator.add, position, 1)
+            index = position if is_closed and present == TRUE else apply(operator.add, index, as_bool(present))
 
-    def pushed(take: Take) -> None:
-        held = trace.heap.born([start])
-
-        def counted(value: Any) -> None:
-            index, following = held[0], apply(operator.add, held[0], 1)
-            trace.heap.touch(held)
-            held[0] = following
-            take((index, value))
-
-        each(iterable, counted)
-
-    return Stream(pushed) if is_generator(iterable) else stream_over(pulled(start), iterable)
+    return Walk(numbered, length_of(iterable), _is_repeatable(iterable))
 
 
 @handles(reversed)
-def _reversed(collection: Any) -> Stream:
-    if type(collection) is list and not has_gaps(collection):
-        return stream_over(reversed(collection), collection)
-    return _stream(listed(collection)[::-1])
+def _reversed(collection: Any) -> Any:
+    if users_method(collection, "__reversed__"):
+        return NotImplemented
+    if type(collection) is not list or has_gaps(collection):
+        return walk_over(listed(collection)[::-1])
+    places = range(len(collection))[::-1]
+    return Walk(
+        lambda: (collection[k] for k in itertools.takewhile(lambda k: k < len(collection), places)), len(places)
+    )
 
 
 def _in_position(members: Iterator[Any]) -> Iterator[Any]:
@@ -112,37 +109,56 @@ def _in_position(members: Iterator[Any]) -> Iterator[Any]:
     for held in members:
         if isinstance(held, Maybe):
             yield from closed_up([held, *members])
-        else:
-            yield held
+            return
+        yield held
 
 
-def _certain_members(collection: Any) -> Iterator[Any]:
-    return (certain([held])[0] for held in members_of(collection))
+def _column(collection: Any) -> Callable[[int], Entry]:
+    """A function that gives the next member. An iterator with a state advances only where its literal holds."""
+    collection = opened(collection)
+    if isinstance(collection, Stream) and has_state(collection) and not _is_own(collection):
+
+        def advanced(where: int) -> Entry:
+            def step() -> tuple[Any, Any]:
+                present, value = entry(pull(collection))
+                return as_bool(present), value
+
+            is_there, value = active().branch(where, step, lambda: (False, IMPOSSIBLE))
+            present = truth(is_there)
+            return present if present == TRUE or active().is_possible(present) else FALSE, value
+
+        return advanced
+    members = _source(collection)()
+    members = members if isinstance(collection, Span) else _in_position(members)
+    return lambda where: (FALSE, None) if (held := next(members, NOTHING)) is NOTHING else entry(held)
 
 
 @handles(zip)
-def _zip(*collections: Any, strict: Any = False) -> Stream:
-    trace = active()
+def _zip(*collections: Any, strict: Any = False) -> Any:
+    trace, is_strict = active(), bool(strict)
+    for given in collections:
+        # An iterator may be given twice, to take pairs.
+        if isinstance(given, Stream) and sum(given is other for other in collections) > 1:
+            given.is_kept = True
 
     def rows() -> Iterator[Any]:
-        # An iterator may be given twice, to take pairs.
-        shared = {id(given): _in_position(members_of(given)) for given in collections if isinstance(given, Stream)}
-        columns = [shared.get(id(given)) or _in_position(members_of(given)) for given in collections]
+        columns, previous = list(map(_column, collections)), TRUE
         while columns:
-            row = []
+            present, row = TRUE, []
             for column in columns:
-                row.append(entry(held) if (held := next(column, NOTHING)) is not NOTHING else (0, NOTHING))
-                if held is NOTHING and not is_strict:
+                row.append(column(previous if is_strict else trace.both(present, previous)))
+                if (present := trace.both(present, row[-1][0])) == FALSE and not is_strict:
                     return
             if is_strict:
                 uneven = trace.builder.any_(trace.builder.xor(row[0][0], there) for there, _ in row)
                 trace.fail(uneven, ValueError("zip() arguments have different lengths"))
-            if any(value is NOTHING for _, value in row):
+            if present == FALSE:
                 return
-            yield member(trace.builder.all_(there for there, _ in row), tuple(value for _, value in row))
+            trace.implied.add((present, previous))
+            yield member(previous := present, tuple(value for _, value in row))
 
-    is_strict = bool(strict)
-    return stream_over(rows(), *collections)
+    lengths = [length for given in collections if (length := length_of(given)) is not None]
+    return Walk(rows, min(lengths, default=None), all(map(_is_repeatable, collections)))
 
 
 @handles(
@@ -151,39 +167,10 @@ def _zip(*collections: Any, strict: Any = False) -> Stream:
 )
 def _tuples(function: Any, *args: Any, **kwargs: Any) -> Any:
     count = len(args) if function is itertools.product else 1
-    if is_symbolic((args[count:], kwargs)):
+    is_whole = function is itertools.permutations and not args[1:] and not kwargs
+    if is_symbolic((args[count:], kwargs)) or (is_whole and isinstance(args[0], list) and has_gaps(args[0])):
         return NotImplemented
-    pools = [listed(given) for given in args[:count]]
-    if function is itertools.permutations and not args[1:] and not kwargs:
-        certain(pools[0])
-    rows = active().run(function, *([entry(held) for held in pool] for pool in pools), *args[count:], **kwargs)
-    all_ = active().builder.all_
-    return _stream(member(all_(held[0] for held in row), tuple(held[1] for held in row)) for row in rows)
-
-
-@handles(itertools.pairwise)
-def _pairwise(collection: Any) -> Stream:
-    pairs, and_ = itertools.pairwise(map(entry, _in_position(members_of(collection)))), active().builder.and_
-    return _stream(member(and_(first[0], second[0]), (first[1], second[1])) for first, second in pairs)
-
-
-@handles(itertools.islice, itertools.zip_longest, itertools.cycle, named=True)
-def _by_position(function: Any, *args: Any, **kwargs: Any) -> Any:
-    count = len(args) if function is itertools.zip_longest else 1
-    if is_symbolic(args[count:]):
-        return NotImplemented
-    members = active().run(function, *map(_certain_members, args[:count]), *args[count:], **kwargs)
-    return Endless(None, members) if function is itertools.cycle else _stream(members)
-
-
-@handles(itertools.repeat)
-def _repeat(value: Any, times: Any = None) -> Any:
-    if times is None:
-        return Endless(None, itertools.repeat(value))
-    return _stream(member(entry(held)[0], value) for held in members_of(apply(range, times)))
-
-
-class Endless(Stream):
-    """An iterator that only a `break` or its partner in a `zip` can end."""
-
-    __slots__ = ()
+    pools = [list(map(entry, certain(listed(given)) if is_whole else listed(given))) for given in args[:count]]
+    rows, all_ = functools.partial(active().run, function, *pools, *args[count:], **kwargs), active().builder.all_
+    rows()
+    return Walk(lambda: (member(all_(held[0] for held in row), tuple(held[1] for held in row)) for row in rows()), None)

@@ -11,31 +11,49 @@ from ...dispatch.handlers import apply, for_each_option, handles, truth
 from ...state.merging import select
 from ...state.numbers import as_bool, as_word, is_integer, kinds_of, settled, with_kinds
 from ...state.paths import Exit, active
-from ...state.values import SEQUENCES, Bytes, Cells, Choice, Span, Text, View, entry, is_symbolic, member
-from ...words.word import from_terms
-from .members import NOTHING, each, listed, sorted_rows
+from ...state.values import (
+    NO_ORDER,
+    SEQUENCES,
+    Bytes,
+    Cells,
+    Choice,
+    Span,
+    Stream,
+    Text,
+    View,
+    entry,
+    is_symbolic,
+    is_unordered,
+    member,
+)
+from ...symbolic import Untraceable
+from .members import each, listed
+from .positions import count_of, sorted_rows
+from .streams import NOTHING, Order
 
+_COMMUTING = (operator.xor, operator.or_, operator.and_, min, max, math.gcd, math.lcm)
 _SIZED = (*SEQUENCES, dict, set, frozenset, Text, Bytes, Span, View)
 
 
 @handles(list, tuple, named=True)
 def _sequence(kind: Any, collection: Any) -> Any:
-    return kind(listed(collection))
+    return kind(listed(collection, Order.WANTED))
 
 
 @handles(len)
 def _length(collection: Any) -> Any:
     if not isinstance(collection, (*_SIZED, Cells)):
         return NotImplemented
-    return settled(from_terms(0, [(entry(held)[0], 1) for held in listed(collection, in_order=False)]))
+    return settled(count_of(listed(collection, Order.FREE)))
 
 
 @handles(bool, operator.truth)
 def _is_not_empty(collection: Any) -> Any:
     if not isinstance(collection, _SIZED):
         return NotImplemented
-    members = collection if isinstance(collection, set | frozenset) else listed(collection, in_order=False)
-    return as_bool(active().builder.any_(entry(held)[0] for held in members))
+    members = collection if isinstance(collection, set | frozenset) else listed(collection, Order.FREE)
+    literals = [entry(held)[0] for held in members]
+    return as_bool(active().builder.any_(literals[:1] if active().is_closed(list(members)) else literals))
 
 
 @handles(any, all, named=True)
@@ -44,26 +62,14 @@ def _any_or_all(function: Any, collection: Any) -> Any:
     exits: list[Exit] = []
 
     def body() -> bool:
-        each(collection, lambda value: trace.leave(exits, decided, truth(value) ^ (not decided)), in_order=False)
+        each(collection, lambda value: trace.leave(exits, decided, truth(value) ^ (not decided)), Order.FREE)
         return not decided
 
     return trace.gather(body, exits)
 
 
-@handles(next)
-def _next(iterator: Any, default: Any = NOTHING) -> Any:
-    trace = active()
-    exits: list[Exit] = []
-
-    def body() -> Any:
-        each(iterator, functools.partial(trace.leave, exits))
-        return _or_default(NOTHING, default, StopIteration())
-
-    return trace.gather(body, exits)
-
-
 def _folded(
-    step: Callable[[Any, Any], Any], collection: Any, start: Any, in_order: bool = True, given: Any = None
+    step: Callable[[Any, Any], Any], collection: Any, start: Any, order: Order = Order.NEEDED, given: Any = None
 ) -> Any:
     """The running value lives in a list of its own, so that branches merge it like any other."""
     heap = active().heap
@@ -80,7 +86,7 @@ def _folded(
         heap.touch(held)
         held[0] = result
 
-    each(collection, take, in_order)
+    each(collection, take, order)
     return held[0]
 
 
@@ -103,14 +109,25 @@ def _total(function: Any, collection: Any, start: Any = NOTHING) -> Any:
         members.append(value)
         return apply(float, value) if function is math.fsum else value
 
-    total = _folded(functools.partial(apply, step), collection, start, not is_integer(start), noted)
+    trace = active()
+    lost = trace.lost_orders
+    total = _folded(functools.partial(apply, step), collection, start, _order_for(collection, start), noted)
+    if trace.lost_orders != lost and not is_integer(total):
+        # Floats round in another way if they come in another order.
+        raise Untraceable(NO_ORDER)
+    trace.lost_orders = lost
     # Python adds floats with a correction for their rounding.
     return function(members, **given) if type(total) is float and not is_symbolic(members) else total
 
 
+def _order_for(collection: Any, start: Any) -> Order:
+    return Order.NEEDED if not is_integer(start) else Order.WANTED if isinstance(collection, Stream) else Order.FREE
+
+
 @handles(functools.reduce)
 def _reduce(function: Any, collection: Any, start: Any = NOTHING) -> Any:
-    result = _folded(functools.partial(apply, function), collection, start)
+    is_free = any(function is other for other in _COMMUTING) and is_unordered(collection)
+    result = _folded(functools.partial(apply, function), collection, start, Order.FREE if is_free else Order.NEEDED)
     return _or_default(result, NOTHING, TypeError("reduce() of empty iterable with no initial value"))
 
 
@@ -138,7 +155,7 @@ def _extreme(function: Any, *values: Any, key: Any = None, default: Any = NOTHIN
         ValueError(f"{function.__name__}() of an empty sequence"),
     )
     if key is None:
-        return _or_default(_folded(better, collection, NOTHING, in_order=False), default, empty)
+        return _or_default(_folded(better, collection, NOTHING, Order.FREE), default, empty)
     found = _folded(better_by_key, collection, NOTHING, given=lambda value: (apply(key, value), value))
     return _or_default(found, default, empty, operator.itemgetter(1))
 
@@ -147,7 +164,7 @@ def _extreme(function: Any, *values: Any, key: Any = None, default: Any = NOTHIN
 def sorted_list(collection: Any, key: Any = None, reverse: Any = False) -> Any:
     """`sorted`."""
     trace, rows = active(), []
-    for present, value in map(entry, listed(collection, in_order=key is not None)):
+    for present, value in map(entry, listed(collection, Order.FREE if key is None else Order.NEEDED)):
         rows.append((present, value, value if key is None else _key_where(present, key, value)))
 
     def in_order(is_before: Any) -> list[Any]:

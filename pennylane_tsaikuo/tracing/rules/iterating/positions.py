@@ -1,0 +1,127 @@
+"""The positions in a sequence whose length depends on the input.
+
+Such a sequence has a `Maybe` for each member that may be missing. That is all that a sum or a loop needs. An index
+needs it *closed up*, with the gaps at the end: [a?, b, c?] becomes [a or b, (b or c)?, c?]. The trace remembers which
+presence implies which, so that closing it again, or after one `append`, costs little.
+"""
+
+import operator
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+from ....logic.nodes import FALSE, TRUE
+from ...dispatch.handlers import apply, for_each_option, truth
+from ...state.merging import select
+from ...state.paths import active
+from ...state.values import IMPOSSIBLE, Choice, Entry, entry, has_gaps, member
+from ...symbolic import Untraceable
+from ...words.word import Word, from_terms
+
+
+def count_of(members: Sequence[Any]) -> Word:
+    """How many are there."""
+    trace, literals = active(), [entry(held)[0] for held in members]
+    count = from_terms(0, [(literal, 1) for literal in literals])
+    if len(count.form[1]) > 1 and trace.is_closed(members):
+        trace.ladders[frozenset(count.form[1].items())] = count.form[0], literals
+    return count
+
+
+def closed_up(members: list[Any]) -> list[Any]:
+    """The same sequence with its gaps at the end, so that each member has a fixed position."""
+    if not has_gaps(members):
+        return members
+    trace, key = active(), tuple(map(id, members))
+    if key not in trace.closings:
+        count, closed = count_of(members), _closed([held for held in map(entry, members) if held[0] != FALSE])
+        closed = [(TRUE if place < count.low else there, value) for place, (there, value) in enumerate(closed)]
+        trace.implied.update((later[0], earlier[0]) for earlier, later in pairwise(closed))
+        trace.closings[key] = list(members), [member(*held) for held in closed[: count.high]]
+    return list(trace.closings[key][1])
+
+
+def _closed(entries: list[Entry]) -> list[Entry]:
+    """Appends one member at a time. Where it is there, at least `least` are before it."""
+    trace, builder = active(), active().builder
+    closed: list[Entry] = []
+    filled, least, previous = 0, -1, TRUE
+    for present, value in entries:
+        least, previous = max(filled, least + 1 if trace.implies(present, previous) else 0), present
+        closed.append((FALSE, IMPOSSIBLE))
+        trace.spend((len(closed) - least) // 16)
+        for place in reversed(range(least, len(closed))):
+            there, old = closed[place]
+            reaches = trace.both(present, closed[place - 1][0]) if place > least else present
+            closed[place] = builder.or_(there, reaches), select(there, old, value)
+        filled += closed[filled][0] == TRUE
+    return closed
+
+
+def trimmed(members: list[Any]) -> list[Any]:
+    """The same closed up, without the lengths that a solver rules out on the present path."""
+    if not has_gaps(members):
+        return members
+    trace, closed = active(), list(map(entry, closed_up(members)))
+    while closed and closed[-1][0] != TRUE and not trace.is_possible(closed[-1][0]):
+        closed.pop()
+    for place, (present, value) in enumerate(closed):
+        if trace.is_possible(present ^ 1):
+            break
+        closed[place] = TRUE, value
+    return [member(*held) for held in closed]
+
+
+def certain(members: list[Any]) -> list[Any]:
+    """The members in their positions, if their number is the same on every input."""
+    if has_gaps(members := trimmed(members)):
+        raise Untraceable(
+            "It needs a sequence of a fixed length, and this one's depends on the input. "
+            "Pad it and cut it: `(list(values) + [0] * n)[:n]`."
+        )
+    return members
+
+
+def by_length(members: list[Any], action: Callable[[list[Any]], Any]) -> Any:
+    """The action on the members for each number of them that there may be, merged."""
+    if not has_gaps(members := trimmed(members)):
+        return action(members)
+    literals, values = zip(*map(entry, members))
+    ends = zip((TRUE, *literals), (*literals, FALSE))
+    lengths = [(active().builder.and_(last, following ^ 1), length) for length, (last, following) in enumerate(ends)]
+    possible = Choice([option for option in lengths if option[0] != FALSE])
+    return for_each_option(possible, lambda length: action(list(values[:length])))
+
+
+def tightened(word: Word) -> tuple[int, int]:
+    """The least and the greatest value on the present path, as far as a solver can tell."""
+
+    def furthest(near: int, far: int, reaches: Any) -> int:
+        while near != far:
+            middle = near + (far - near + (far > near)) // 2
+            is_reached = active().is_possible(truth(apply(reaches, word, middle)))
+            near, far = (middle, far) if is_reached else (near, middle + (1 if far < near else -1))
+        return near
+
+    high = furthest(word.low, word.high, operator.ge)
+    return furthest(high, word.low, operator.le), high
+
+
+def sorted_rows(rows: list[tuple[int, Any, Any]], is_before: Any) -> list[tuple[int, Any, Any]]:
+    """(present, value, key) by key, with the missing ones last. Like Python's sort, it is stable."""
+    trace, builder = active(), active().builder
+    for end in range(1, len(rows)):
+        for index in reversed(range(end)):
+            low, high = rows[index : index + 2]
+            swap = builder.and_(high[0], builder.or_(low[0] ^ 1, truth(apply(is_before, high[2], low[2]))))
+            trace.spend()
+            rows[index : index + 2] = [
+                (
+                    builder.mux(swap, b[0], a[0]),
+                    value := select(swap, b[1], a[1]),
+                    value if a[2] is a[1] and b[2] is b[1] else select(swap, b[2], a[2]),
+                )
+                for a, b in ((low, high), (high, low))
+            ]
+    trace.implied.update((later[0], earlier[0]) for earlier, later in pairwise(rows))
+    return rows

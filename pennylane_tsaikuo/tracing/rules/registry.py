@@ -1,0 +1,9 @@
+"""Importing this fills the tables of handlers. A function's handlers are tried in the order of these imports."""
+
+# ruff: noqa: F401, I001
+from . import arithmetic, rounding, hints, messages
+from .containers import sequences, sets, dicts, copying
+from .iterating import iterators, reductions
+from . import arrays, binary, text
+from ..library import arrays as array_models, contexts, mappings, numbers
+from ..library.text import encodings, formatting, methods
