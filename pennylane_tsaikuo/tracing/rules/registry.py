@@ -5,5 +5,7 @@ from . import arithmetic, rounding, hints, messages
 from .containers import sequences, sets, dicts, copying
 from .iterating import iterators, reductions
 from . import arrays, binary, text
-from ..library import arrays as array_models, contexts, mappings, numbers
+from ..library import arrays as array_models, contexts, heaps, mappings, numbers
+from ..library.binary import buffers, packing
+from ..library.hashes import checksums, objects
 from ..library.text import encodings, formatting, methods

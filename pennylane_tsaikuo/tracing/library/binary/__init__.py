@@ -1,0 +1,1 @@
+"""Numbers packed into bytes, and the objects that hold such."""
