@@ -8,11 +8,12 @@ from pathlib import Path
 def main() -> None:
     if not find_spec("qiskit"):
         raise SystemExit('The benchmarks need Qiskit: pip install ".[peers]"')
-    from . import cases, checks, counts, speed, wide
+    from . import cases, checks, counts, speed, tracing, wide
 
     sections = {
         "wide": lambda: wide.against_peers(args.seed),
         "wide-growth": wide.growth,
+        "clauses": tracing.clauses_growth,
         "checks": lambda: checks.share(args.seed),
         "cnots": lambda: counts.cnots(chosen, args.tweedledum),
         "t-gates": lambda: counts.t_gates(chosen),
