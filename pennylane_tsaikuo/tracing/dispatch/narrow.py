@@ -24,7 +24,7 @@ from ..words.word import Word, check_width, from_bits
 from .natives import Reach, state_of
 from .reading import Reader, Unreachable
 
-_MAX_OPTIONS = 256
+MAX_OPTIONS = 256
 _ROWS_PER_STEP = 4
 # Rows are taken this far apart, round and round, so that the first few foretell the time and the memory.
 _STRIDE = 40503
@@ -196,8 +196,8 @@ def as_choice(value: Any) -> Any:
     keys = [(type(v), repr(v) if type(v) is float else v) if type(v) in PLAIN_TYPES else id(v) for v in value.values]
     rows = np.array([labels.setdefault(key, row) for row, key in enumerate(keys)])
     firsts = [row for row in labels.values() if value.values[row] is not IMPOSSIBLE]
-    if len(firsts) > _MAX_OPTIONS:
-        raise Untraceable(f"It branches on a value with more than {_MAX_OPTIONS} cases. Use integers for it.")
+    if len(firsts) > MAX_OPTIONS:
+        raise Untraceable(f"It branches on a value with more than {MAX_OPTIONS} cases. Use integers for it.")
     literals = active().builder.table(value.literals, [pack(rows == row) for row in firsts])
     return Choice([(literal, value.values[row]) for literal, row in zip(literals, firsts) if literal != FALSE])
 

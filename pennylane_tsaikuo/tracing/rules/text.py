@@ -55,10 +55,17 @@ def _digits(number: Any, alphabet: str, least: int) -> Any:
         digits.append(digit)
     found, is_shown = [], FALSE
     for place, digit in reversed(list(enumerate(digits))):
-        is_shown = builder.or_(is_shown, is_zero(from_bits(digit.bits())) ^ 1)
+        higher, is_shown = is_shown, builder.or_(is_shown, is_zero(from_bits(digit.bits())) ^ 1)
+        active().implied.add((higher, is_shown))
         shown = character(digit.bits((base - 1).bit_length()), alphabet)
         found.append(shown if place < max(least, 1) or is_shown == TRUE else LeadingDigit(is_shown, shown))
     return Text(found)
+
+
+def _leading_zeros(characters: list[Any]) -> int:
+    """How many of the first characters are digits that are missing only where they, and all before them, are 0."""
+    count = next((k for k, held in enumerate(characters) if not isinstance(held, LeadingDigit)), len(characters))
+    return count if active().is_closed(characters[:count][::-1]) else 0
 
 
 @handles(hints.alphabet_of)
@@ -127,7 +134,7 @@ def _padded(function: Any, text: Any, width: Any, fill: str = " ") -> Any:
     leading = sum(isinstance(held, Maybe) for held in characters)
     if function is str.zfill and {"+", "-"} & set(_alphabet(Text(characters[: leading + 1]))):
         return NotImplemented
-    if not all(isinstance(held, LeadingDigit) for held in characters[:leading]):
+    if leading != _leading_zeros(characters):
         return NotImplemented
     cut = max(len(characters) - width, 0)
     return Text(characters[:cut] + ["0"] * (width - len(characters)) + [entry(held)[1] for held in characters[cut:]])
@@ -208,9 +215,10 @@ def _matches(text: list[Any], wanted: str) -> list[int] | None:
         return None
     if gaps and len(wanted) > 1:
         # Across missing digits their neighbours would meet, unless the digits are at an end or follow the "b".
-        is_run = gaps[-1] - gaps[0] + 1 == len(gaps) and all(isinstance(text[k], LeadingDigit) for k in gaps)
-        is_clear = gaps[0] == 0 or gaps[-1] == len(text) - 1 or text[gaps[0] - 1] is _MARKS[2]
-        if not (is_run and is_clear and set(wanted) <= set("01")):
+        run = text[gaps[0] : gaps[-1] + 1]
+        is_first = (gaps[0] == 0 or text[gaps[0] - 1] is _MARKS[2]) and _leading_zeros(run) == len(run)
+        is_last = gaps[-1] == len(text) - 1 and _leading_zeros(run[::-1]) == len(run)
+        if not ((is_first or is_last) and set(wanted) <= set("01")):
             return None
     builder = active().builder
 
@@ -267,7 +275,7 @@ def _number(text: Any, base: Any = 10) -> Any:
     if any(one in "+-_" or one.isspace() or one.lower() == _MARKS.get(base) for one in _alphabet(Text(characters))):
         return NotImplemented
     trace.fail(trace.builder.any_(entry(held)[0] for held in characters) ^ 1, ValueError("int() of an empty text"))
-    leading = next((k for k, held in enumerate(characters) if not isinstance(held, LeadingDigit)), 0)
+    leading = _leading_zeros(characters)
     total: Any = 0
     for index, held in enumerate(characters):
         there, value = (TRUE, held.value) if index < leading else entry(held)

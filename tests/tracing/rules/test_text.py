@@ -82,6 +82,7 @@ def test_text_built_in_a_loop(function):
     lambda a, b: str(a) == str(a)[::-1],
     lambda a, b: int(str(a)[::-1]),
     lambda a, b: int(str(a - b)[:3]),
+    lambda a, b: (int((text := f"{a:b}"[::-1][1:] + "1"), 2), text.zfill(24), text.count("11"), "01" in "0" + f"{b:b}"),
     lambda a, b: int(str(a) + str(b & 255)),
     lambda a, b: ("77" in str(a), str(a).count("0"), str(a).startswith("10"), str(a).endswith(("0", "5"))),
     lambda a, b: int(bin(a)[2:].zfill(len(bin(b)))[::-1], 2),

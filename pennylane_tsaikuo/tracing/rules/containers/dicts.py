@@ -14,7 +14,7 @@ from typing import Any
 
 from ....logic.nodes import FALSE, TRUE
 from ...dispatch.handlers import apply, equal, for_each_option, handles
-from ...dispatch.narrow import as_choice
+from ...dispatch.narrow import MAX_OPTIONS, as_choice
 from ...state.merging import select
 from ...state.numbers import as_bool, as_word, is_integer
 from ...state.paths import active
@@ -58,7 +58,8 @@ def _count_of(key: Any) -> float:
     """How many values a key may have."""
     if isinstance(key, Choice | Narrow):
         options = [value for _, value in key.options] if isinstance(key, Choice) else key.values
-        return sum(map(_count_of, {id(value): value for value in options if value is not IMPOSSIBLE}.values()))
+        distinct = {id(value): value for value in options if value is not IMPOSSIBLE}
+        return sum(map(_count_of, distinct.values())) if len(distinct) <= MAX_OPTIONS else math.inf
     if isinstance(key, tuple):
         return (
             math.inf
@@ -93,9 +94,9 @@ def _by_key(holder: dict[Any, Any], key: Any, action: Callable[[Any], Any], stor
     """The action on each plain key that a key may be. `IMPOSSIBLE` stands for all that the dict lacks."""
     if not is_symbolic(key):
         return action(key)
-    if isinstance(key, Choice) or (isinstance(key, Narrow) and _count_of(key) <= _MAX_KEYS // 4):
+    if isinstance(key, Choice) or (isinstance(key, Narrow) and _count_of(key) < math.inf):
         return for_each_option(as_choice(key), lambda option: _by_key(holder, option, action, stores))
-    keys = _values_of(key) if stores and not isinstance(key, Narrow) else [*dict.keys(holder), IMPOSSIBLE]
+    keys = _values_of(key) if stores else [*dict.keys(holder), IMPOSSIBLE]
     return for_each_option(
         Choice([(FALSE if other is IMPOSSIBLE else equal(key, other), other) for other in keys]), action
     )

@@ -312,7 +312,8 @@ def _members_of_each_row(collection: Narrow) -> Iterator[Any]:
         if turn > MAX_LOOP_TURNS:
             raise Untraceable(f"This iterator goes on past the limit of {MAX_LOOP_TURNS:,} turns. Use a list.")
         there = [old if old is IMPOSSIBLE else new is not IMPOSSIBLE for old, new in zip(collection.values, values)]
-        trace.implied.add((present := truth(looked_up(collection.literals, there)), previous))
+        # On a row that no input reaches, the table may say anything.
+        trace.implied.add((present := trace.both(truth(looked_up(collection.literals, there)), previous), previous))
         yield member(previous := present, looked_up(collection.literals, values))
         if is_stale(collection):
             raise Untraceable(CHANGED)
