@@ -11,6 +11,7 @@ from pennylane_tsaikuo.circuits.circuit import Gate
 from pennylane_tsaikuo.circuits.conversion import as_circuit, steps_of
 from pennylane_tsaikuo.circuits.program import (
     ADD,
+    CLEAN,
     FLIP,
     LOOKUP,
     SIGN,
@@ -21,7 +22,7 @@ from pennylane_tsaikuo.circuits.program import (
     Step,
     plain_steps,
 )
-from pennylane_tsaikuo.circuits.simulator import EveryState, Run
+from pennylane_tsaikuo.circuits.simulator import EveryState, Run, added_columns
 from pennylane_tsaikuo.logic.nodes import on_columns
 
 
@@ -61,3 +62,16 @@ def test_a_step_and_its_plain_flips(step, image):
     for steps in ((step,), tuple(plain_steps(step))):
         run = Run(Program(5, 0, steps), [variable(wire, 5) for wire in range(5)], on_columns(32))
         assert unpack_bits(run.wires, 32).tolist() == list(map(image, range(32)))
+
+
+def test_a_false_claim_of_a_clean_target_is_noted_with_its_rows():
+    columns = [variable(wire, 3) for wire in range(3)]
+    for flags, rows in ((CLEAN, 0b11110000), (CLEAN | UNDO, 0b01111000)):
+        assert Run(Program(3, 0, (Step(FLIP, 2, (0, 2), flags),)), columns, on_columns(8)).claims == [rows]
+
+
+def test_what_a_circuit_adds_to_its_outputs():
+    mix, product = (0b010, 0, 0b001), (0b100, 0, 0b010)
+    assert added_columns([mix, product, mix], 1, 2) == [0b10, 0b10]
+    assert added_columns([product, mix], 1, 2) is None
+    assert added_columns([(0, 0, 0b100)], 1, 2) is None

@@ -1,8 +1,12 @@
-"""Random networks, and what nodes and steps mean on one row. Of the package, only the builder and the types are used."""
+"""Random networks, and what nodes and steps mean on one row. Of the package, it uses the builder and the types."""
 
 import random
 
-from pennylane_tsaikuo.circuits.program import ADD, CLEAN, FLIP, LOOKUP, SIGN, UNDO
+import numpy as np
+from reference import random_masks
+
+from pennylane_tsaikuo.circuits.circuit import Gate
+from pennylane_tsaikuo.circuits.program import ADD, CLEAN, FLIP, LOOKUP, SIGN, UNDO, Step
 from pennylane_tsaikuo.logic.builder import Builder
 from pennylane_tsaikuo.logic.network import network_of
 from pennylane_tsaikuo.logic.nodes import AND, BIT, SUM, TABLE, XOR
@@ -113,3 +117,29 @@ def _added(step, state):
 def value_of(parity, state):
     """What a parity of wires holds."""
     return sum(state >> wire for wire in parity.wires) & 1 ^ parity.negated
+
+
+def random_gates(seed, width, count, signs=False):
+    return [Gate(*gate) for gate in random_masks(random.Random(seed), width, count, signs)]
+
+
+def random_flips(seed, width, count, most=3):
+    """Plain flips and signs."""
+    rng, steps = random.Random(seed), []
+    for _ in range(count):
+        target, *others = rng.sample(range(width), 1 + rng.randint(0, most))
+        controls = tuple(2 * wire + rng.getrandbits(1) for wire in others)
+        steps.append(Step(FLIP, SIGN if rng.random() < 0.2 else target, controls))
+    return steps
+
+
+def unitary_of_steps(steps, width):
+    matrix = np.zeros((2**width, 2**width))
+    for state in range(2**width):
+        image, sign = with_sign([step.with_flags(step.flags & ~CLEAN) for step in steps], state)
+        matrix[image, state] = 1 - 2 * sign
+    return matrix
+
+
+def toffolis_in(steps):
+    return sum(len(step.controls) + (step.target != SIGN) == 3 for step in steps)

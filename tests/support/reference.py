@@ -1,5 +1,6 @@
 """Plain, slow meanings of gates and of the paper's conditions. Nothing here uses the package's own code."""
 
+import random
 from collections import Counter
 
 import numpy as np
@@ -131,3 +132,35 @@ def column_of_cubes(cubes, width):
     return sum(
         (sum(row & ones == ones and not row & zeros for ones, zeros in cubes) & 1) << row for row in range(2**width)
     )
+
+
+def random_cubes(seed, width, count):
+    return list(dict.fromkeys(gate[:2] for gate in random_masks(random.Random(seed), width, count)))
+
+
+def random_ops(seed, width, count, angles=(0.25, -0.25, 0.5, 1.0, 0.3)):
+    rng, ops = random.Random(seed), []
+    for _ in range(count):
+        kind, (wire, other) = rng.choice(["cx", "cx", "h", "x", "p", "p"]), rng.sample(range(width), 2)
+        ops.append((kind, wire, {"cx": other, "p": rng.choice(angles)}.get(kind, 0)))
+    return ops
+
+
+def diagonal_of_terms(terms, width):
+    """Each angle, in half turns, falls where its parity is 1, and that of the empty parity everywhere."""
+    angles = [
+        sum(a for parity, a in terms.items() if not parity or (parity & s).bit_count() % 2) for s in range(2**width)
+    ]
+    return np.diag(np.exp(1j * np.pi * np.array(angles)))
+
+
+def images_of_masks(gates, width):
+    return abs(unitary_of_masks(gates, width)).argmax(0).tolist()
+
+
+def count_kind(ops, kind="cx"):
+    return sum(op[0] == kind for op in ops)
+
+
+def is_clifford_t(ops):
+    return all(4 * angle % 1 == 0 for kind, wire, angle in ops if kind == "p" and wire >= 0)

@@ -24,7 +24,7 @@ def flip_of_product(flip_a: Ops, turn_b: Ops, target: int) -> Ops:
 
 
 def turn_of_product(turn_a: Ops, turn_b: Ops, target: int) -> Ops:
-    """Exactly a controlled RZ(pi), from reflections 45 degrees apart. Costs two turns of each."""
+    """Exactly a controlled RZ(-pi), from reflections 45 degrees apart. Costs two turns of each."""
     hadamard: Ops = [("h", target, 0)]
     return commutator(within(hadamard, turn_a), within([("p", target, 0.25), *hadamard], turn_b))
 

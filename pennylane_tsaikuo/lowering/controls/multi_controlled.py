@@ -93,7 +93,7 @@ def turn(k: int, spare: int, coarse: bool) -> Recipe:
 
 @cache
 def coarse_half_turn(k: int, spare: int) -> Recipe:
-    """`build(controls, target, spare)` is exactly a controlled RZ(pi) in Clifford+T, for k of 2 or more."""
+    """`build(controls, target, spare)` is exactly a controlled RZ(-pi) in Clifford+T, for k of 2 or more."""
 
     def product(a: int) -> Recipe:
         first, second = turn(a, spare + k - a, True), turn(k - a, spare + a, True)
