@@ -8,6 +8,7 @@ import abc
 import operator
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -114,10 +115,18 @@ def _replayed() -> Any:
     return run
 
 
+def _attribute(value: Symbolic, name: str) -> Any:
+    if getattr(ACTIVE.get(None), "replayed", None) is None:
+        raise AttributeError(name)
+    return _replayed().call(getattr, value, name)
+
+
 def _forward(function: Callable[..., Any], reflected: bool = False) -> Callable[..., Any]:
     return lambda *values: _replayed().call(function, *values[:: -1 if reflected else 1])
 
 
+for _name in ("bit_count", "bit_length", "to_bytes"):
+    setattr(Symbolic, _name, property(partial(_attribute, name=_name)))
 for _name in (*ARITHMETIC, "matmul"):
     setattr(Symbolic, f"__r{_name}__", _forward(getattr(operator, f"__{_name}__"), reflected=True))
 for _name in (*ARITHMETIC, *COMPARISONS, "matmul", "neg", "pos", "abs", "invert"):

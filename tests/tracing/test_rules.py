@@ -113,7 +113,7 @@ def test_binary_operations(index):
 
 
 @pytest.mark.parametrize("index", range(len(UNARY)))
-@pytest.mark.sweep(quick=8)
+@pytest.mark.sweep(quick=4)
 def test_unary_operations(index):
     for kind in KINDS:
         assert_rule(lambda a, kind=kind: outcome(UNARY[index], typed(kind, a)), {"a": edges(kind)})

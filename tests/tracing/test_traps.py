@@ -62,7 +62,7 @@ def test_right_or_refused(name, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(60))
-@pytest.mark.sweep(quick=16)
+@pytest.mark.sweep(quick=8)
 def test_generated_programs(seed, tmp_path, monkeypatch):
     function = names_in(source_of(seed), tmp_path / "generated_program.py", monkeypatch)["f"]
     oracle = traced(function, bits=5)

@@ -37,6 +37,7 @@ _WATCHED_DEPTH = 12
 _ON_NUMBERS = frozenset(OPERATORS - GROWING | {operator.add, operator.not_, abs})
 _NUMBERS = frozenset({int, bool, float})
 _WORDS = frozenset({int, Word})
+_AS_OPERATORS = {"__getitem__": operator.getitem, "__contains__": operator.contains, "__len__": len}
 
 
 def call(function: Any, /, *args: Any, **kwargs: Any) -> Any:
@@ -65,6 +66,8 @@ def call(function: Any, /, *args: Any, **kwargs: Any) -> Any:
 
 def _unbound(method: Any) -> Any:
     """The builtin's own method, also where a subclass has one of that name."""
+    if type(method.__self__) in (list, tuple, dict, set, frozenset, str, bytes) and method.__name__ in _AS_OPERATORS:
+        return _AS_OPERATORS[method.__name__]
     found = (vars(kind).get(method.__name__) for kind in type(method.__self__).__mro__)
     return next((given for given in found if hasattr(given, "__objclass__")), None) or getattr(
         type(method.__self__), method.__name__
@@ -80,6 +83,10 @@ def _call_other(function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> A
         return made(function, args, kwargs) if kind is type else NotImplemented
     if isinstance(function, Choice | Narrow):
         return for_each_option(as_choice(function), lambda option: call(option, *args, **kwargs))
+    if kind is Word:
+        return active().throw(TypeError("a number is not callable"))
+    if kind is FunctionType and args and isinstance(args[0], tuple) and _is_replace(function, args[0], kwargs):
+        return call(type(args[0]), **dict(zip(args[0]._fields, args[0])) | kwargs)  # type: ignore[attr-defined]
     if kind is NarrowMethod:
         return _call_on_table(function, args, kwargs)
     if hasattr(kind, "_under_trace"):
@@ -99,6 +106,12 @@ def _call_other(function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> A
     if hasattr(function, "cache_info") and Reach(function, args, kwargs).is_symbolic:
         return call(function.__wrapped__, *args, **kwargs)
     return NotImplemented
+
+
+def _is_replace(function: Any, given: Any, changes: dict[str, Any]) -> bool:
+    """True for the `_replace` of a named tuple that is made in the usual way."""
+    is_own = getattr(type(given), "_replace", None) is function and changes.keys() <= set(given._fields)
+    return is_own and "_fields" in vars(type(given))
 
 
 def _got(kind: Any, value: Any, key: Any) -> Any:

@@ -38,6 +38,7 @@ def scope_of(definition: Definition) -> Scope:
     }
     named = ast.FunctionDef | ast.ExceptHandler | ast.MatchAs | ast.MatchStar
     bound |= {node.name for node in nodes if isinstance(node, named) and node.name}
+    bound |= {node.rest for node in nodes if isinstance(node, ast.MatchMapping) and node.rest}
     bound |= {node.asname or node.name.partition(".")[0] for node in nodes if isinstance(node, ast.alias)}
     globals_, outer = (
         {name for node in nodes if type(node) is kind for name in node.names} for kind in (ast.Global, ast.Nonlocal)

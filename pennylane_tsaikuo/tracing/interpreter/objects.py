@@ -299,6 +299,17 @@ def _uncached(function: Any, *args: Any, **kwargs: Any) -> Any:
     return args[0] if args and callable(args[0]) else functools.cache
 
 
+@handles(functools.wraps, always=True)
+def _wraps(wrapped: Any) -> Any:
+    return functools.partial(functools.update_wrapper, wrapped=wrapped)
+
+
+@handles(functools.update_wrapper, always=True)
+def _with_another_name(wrapper: Any, wrapped: Any) -> Any:
+    """No attribute of a local function can be read, so none need be set."""
+    return wrapper if isinstance(wrapper, Interpreted) else NotImplemented
+
+
 @handles(
     contextlib.nullcontext,
     operator.itemgetter,

@@ -2,7 +2,7 @@
 
 import ast
 import operator
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,15 +14,16 @@ from ..rules.iterating.positions import by_length
 from ..state.numbers import as_bool
 from ..state.paths import active
 from ..state.values import Choice, Narrow
-from ..symbolic import Untraceable
 from .expressions import value_of
 from .frames import Frame
+
+_MATCHED_WHOLE = (int, float, str, bytes, bytearray, list, tuple, dict, set, frozenset)
 
 
 def matches(pattern: ast.pattern, value: Any, frame: Frame, found: dict[str, Any]) -> int:
     """The literal for a value matching a pattern. Its names go into `found`, to be bound only if all of it matches."""
     trace = active()
-    is_taken_apart = isinstance(pattern, ast.MatchSequence)
+    is_taken_apart = isinstance(pattern, ast.MatchSequence | ast.MatchClass | ast.MatchMapping)
     if is_taken_apart and isinstance(value, Choice | Narrow):
         return truth(for_each_option(as_choice(value), lambda option: as_bool(matches(pattern, option, frame, found))))
     match pattern:
@@ -44,7 +45,40 @@ def matches(pattern: ast.pattern, value: Any, frame: Frame, found: dict[str, Any
             ):
                 return FALSE
             return truth(by_length(listed(value), partial(_matches_members, pattern.patterns, frame, found)))
-    raise Untraceable("This pattern is not traced. Match on values, sequences and names, or use `if`.")
+        case ast.MatchClass():
+            kind = value_of(pattern.cls, frame)
+            inside = partial(_matches_attributes, pattern, kind, value, frame, found)
+            return truth(trace.branch(truth(apply(isinstance, value, kind)), inside, lambda: False))
+    assert isinstance(pattern, ast.MatchMapping)
+    return truth(_matches_keys(pattern, value, frame, found)) if truth(apply(isinstance, value, Mapping)) else FALSE
+
+
+def _matches_attributes(pattern: ast.MatchClass, kind: type, value: Any, frame: Frame, found: dict[str, Any]) -> Any:
+    names, parts = getattr(kind, "__match_args__", ()), [*pattern.patterns, *pattern.kwd_patterns]
+    is_itself = not names and issubclass(kind, _MATCHED_WHOLE) and len(pattern.patterns) == 1
+    if len(pattern.patterns) > len(names) + is_itself:
+        active().throw(TypeError(f"{kind.__name__}() accepts {len(names)} positional sub-patterns"))
+
+    def read() -> Any:
+        held = [apply(getattr, value, name) for name in (*names[: len(pattern.patterns)], *pattern.kwd_attrs)]
+        return _matches_members(parts, frame, found, [value] * is_itself + held)
+
+    return active().attempt(read, AttributeError, lambda: False)
+
+
+def _matches_keys(pattern: ast.MatchMapping, value: Any, frame: Frame, found: dict[str, Any]) -> Any:
+    trace, keys = active(), [value_of(key, frame) for key in pattern.keys]
+
+    def read() -> Any:
+        if pattern.rest:
+            trace.heap.touch(found)
+            found[pattern.rest] = apply(dict, value)
+            for key in keys:
+                apply(operator.delitem, found[pattern.rest], key)
+        return _matches_members(pattern.patterns, frame, found, [apply(operator.getitem, value, key) for key in keys])
+
+    has_all = trace.builder.all_([truth(apply(operator.contains, value, key)) for key in keys])
+    return trace.branch(has_all, read, lambda: False)
 
 
 def _matches_members(parts: list[ast.pattern], frame: Frame, found: dict[str, Any], members: list[Any]) -> Any:

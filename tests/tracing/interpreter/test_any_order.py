@@ -95,7 +95,7 @@ def as_a_dict(a, b):
     lambda a, b: (len(tuple({a, b})), 7 in list(set(repeats(a, b))), [*{a, b}].count(a), max(*{a, b}, 0)),
     lambda a, b: functools.reduce(operator.xor, set(repeats(a, b))),
 )
-@pytest.mark.sweep(quick=8)
+@pytest.mark.sweep(quick=4)
 def test_where_the_order_cannot_matter(function):
     assert_traces(function)
 

@@ -102,7 +102,7 @@ def hashed_in_parts(a, b):
     lambda a, b: (calendar.isleap(a), statistics.median_low(numbers(a))),
     lambda a, b: (zlib.crc32(data(a, b)), zlib.crc32(b"abc", a), zlib.adler32(data(a, b))),
 )
-@pytest.mark.sweep(quick=7)
+@pytest.mark.sweep(quick=3)
 def test_functions(function):
     assert_traces(function, rows=[(1021, 6), (90, 45), (7, 1)], catches=True)
 

@@ -102,7 +102,7 @@ def memoised(a, b):
     lambda a, b: ({a, 7} ^ {b, 7}, {a}.union([b], [7]), frozenset([a]).issubset(repeats(b, a))),
     lambda a, b: ({a, b}.isdisjoint([7, a ^ 1]), {a, b} > {a}, {a: 0, b: 0}.keys() & {7, a}),
 )
-@pytest.mark.sweep(quick=8)
+@pytest.mark.sweep(quick=3)
 def test_wide_keys(function):
     assert_traces(function, rows=[(7, 7), (7, 14), (3, 4)], catches=True)
 

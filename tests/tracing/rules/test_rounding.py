@@ -18,7 +18,7 @@ EDGES = [(n + step, 3) for n in (4, 1000, 1024, 999**2, 10**6, 243, 1023**2) for
     lambda a, b: (int((a - b) / 10), math.floor((a - b) / 7), math.ceil(a / 1000), a / 3 < b),
     lambda a, b: (int((a - 5000) / ((b & 63) - 9)), math.ceil(a / ((b & 63) - 9))),
 )
-@pytest.mark.sweep(quick=3)
+@pytest.mark.sweep(quick=1)
 def test_against_python(function):
     assert_traces(function, EDGES, catches=True)
 

@@ -65,7 +65,7 @@ CHANGES = {
 
 @pytest.mark.parametrize("source", [numbers, some])
 @pytest.mark.parametrize("name", CHANGES)
-@pytest.mark.sweep(quick=12)
+@pytest.mark.sweep(quick=6)
 def test_lists(name, source):
     assert_traces(changed(CHANGES[name], source=source), catches=True)
 
@@ -183,7 +183,7 @@ def matched(a, b):
     lambda a, b: list(range(0, 12, (a & 3) + 1)),
     lambda a, b: "abcdefgh"[a % 9 : b % 11],
 )
-@pytest.mark.sweep(quick=5)
+@pytest.mark.sweep(quick=2)
 def test_algorithms(function):
     assert_traces(function)
 

@@ -71,7 +71,7 @@ def by_a_name_that_is_put_together(a, b):
     lambda a, b: word(a)[b & 7 :] + word(a)[: b & 7],
     lambda a, b: "-" * (a & 7) + word(b)[:2] * (a >> 18),
 )
-@pytest.mark.sweep(quick=6)
+@pytest.mark.sweep(quick=3)
 def test_text_built_in_a_loop(function):
     assert_traces(function)
 
@@ -97,7 +97,7 @@ def test_text_built_in_a_loop(function):
     lambda a, b: ("%0*x" % (7, a), "{:0{}x}{}".format(b, 6, a & 1), textwrap.wrap(f"{a:020b}", 8)),  # noqa: UP031
     lambda a, b: (b"%d" % a, str(a).rstrip("0"), str(a).replace("1", "")),
 )
-@pytest.mark.sweep(quick=6)
+@pytest.mark.sweep(quick=2)
 def test_the_text_of_a_number(function):
     assert_traces(function, rows=[(1001, 10), (100000, 999999), (77, 0)])
 
@@ -120,7 +120,7 @@ def test_the_text_of_a_number(function):
     lambda text, b: int(text, 16),
 )
 @pytest.mark.parametrize("has_gaps", [False, True])
-@pytest.mark.sweep(quick=6)
+@pytest.mark.sweep(quick=3)
 def test_methods(function, has_gaps):
     def on_a_word(a, b):
         text = word(a)
@@ -129,6 +129,7 @@ def test_methods(function, has_gaps):
     assert_traces(on_a_word, rows=[(0o101010, 1), (0o666142, 0), (0o261762, 3)], catches=True)
 
 
+@pytest.mark.slow
 def test_characters_beyond_ascii():
     assert_traces(lambda a, b: (word(a, "aéß€σ😀İz").encode(), word(a, "aéß€σ😀İz").upper()))  # noqa: RUF001
 

@@ -27,6 +27,9 @@ def is_like_a_set(value: Any) -> bool:
 def as_set(kind: Any, collection: Any) -> Any:
     """A new set of the collection's members."""
     members = collection if isinstance(collection, SETS) else listed(collection, Order.FREE)
+    for there, value in map(entry, members):
+        if type(value) in (list, dict, set):
+            active().fail(there, TypeError(f"unhashable type: {type(value).__name__!r}"))
     return kind(Maybe(*entry(held)) if is_symbolic(held) else held for held in members)
 
 
@@ -63,10 +66,14 @@ def _algebra(function: Any, a: Any, b: Any) -> Any:
 
 
 @handles(set.update, set.add, named=True)
-def _add(function: Any, holder: Any, added: Any) -> None:
-    members = as_set(set, [added] if function is set.add else added)
-    active().heap.touch(holder)
-    active().run(set.update, holder, members)
+def _add(function: Any, holder: Any, *added: Any) -> Any:
+    if function is set.add and len(added) != 1:
+        return NotImplemented
+    for collection in [added] if function is set.add else added:
+        members = as_set(set, collection)
+        active().heap.touch(holder)
+        active().run(set.update, holder, members)
+    return None
 
 
 @handles(set.discard, set.remove, named=True)
