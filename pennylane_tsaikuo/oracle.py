@@ -1,7 +1,6 @@
 """The `Oracle`: a function, its layout on wires, and the circuits that are found for it on first use."""
 
 import functools
-import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -23,7 +22,7 @@ from .quantum.operations import Operation
 from .quantum.placing import inputs_placed, operation, supply
 from .quantum.wiring import named_wires
 from .routes import summary
-from .routes.costs import Costs, costs_of
+from .routes.costs import Costs, costs_of, is_cheaper
 from .routes.report import Report
 from .routes.route import Form, Route
 from .tracing.rules.oracles import call_oracle
@@ -133,13 +132,11 @@ class Oracle:
         return costs_of(self._route.body(form, zeroed), zeroed)
 
     def tradeoff(self, *, phase: bool = False) -> list[Costs]:
-        """The `costs` from the least supply to the one past which neither CNOTs nor T gates get fewer."""
+        """The `costs` on the least supply, and on each at which CNOTs, T gates or measured Toffolis fall."""
+        route, form = self._route, Form.PHASE if phase else Form.ORACLE
         steps = [self.costs(phase=phase)]
-        for count in sorted(set(self._route.supplies(Form.PHASE if phase else Form.ORACLE))):
-            new, last = self.costs(count, phase=phase), steps[-1]
-            if new.cnots < last.cnots or (math.inf if new.t is None else new.t) < (
-                math.inf if last.t is None else last.t
-            ):
+        for count in sorted(set(route.supplies(form))):
+            if count > route.least(form) and is_cheaper(new := self.costs(count, phase=phase), steps[-1]):
                 steps.append(new)
         return steps
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 from ..circuits.circuit import Circuit, Gate, Rotation
 from ..circuits.program import ADD, LOOSE, Program, undone
 from ..errors import internal_fault
-from .fingerprints import NamedRun, Names
+from .fingerprints import NamedRun, Names, TrustingRun
 from .program_to_flips import flips_of_step
 
 
@@ -24,6 +24,17 @@ def check_tidied(made: Program, source: Program) -> None:
         one.wires[source.own :] = filter(None, one.wires[source.own :])
     if not (_are_alike(run, wanted) and set(run.claims) <= set(wanted.claims)):
         raise internal_fault("The circuit of a function was changed by its last tidying")
+
+
+def check_remembered(made: Program, source: Program) -> None:
+    """The same for a program of Toffolis in which some ANDs are kept and copied."""
+    names = Names()
+    start = names.fresh(source.own)
+    run, wanted = TrustingRun(made, start, names), TrustingRun(source, start, names)
+    for one in (run, wanted):
+        one.wires[source.own :] = sorted(filter(None, one.wires[source.own :]))
+    if not (_are_alike(run, wanted) and set(run.claims) <= set(wanted.claims)):
+        raise internal_fault("A circuit's Toffolis failed their check")
 
 
 def check_power(made: Program, source: Program, power: int) -> None:

@@ -17,7 +17,7 @@ import random
 from collections.abc import Sequence
 from typing import Any
 
-from ..circuits.program import FLIP, UNDO, Addition, Program, Step  # noqa: F401  For the example.
+from ..circuits.program import CLEAN, FLIP, UNDO, Addition, Program, Step  # noqa: F401  For the example.
 from ..circuits.simulator import Run
 from ..logic.nodes import Algebra
 
@@ -70,3 +70,15 @@ class NamedRun(Run):
         for value, weight in self.turns:
             totals.setdefault(value & ~ONE, []).append(-weight if value & ONE else weight)
         return {value: total for value, weights in totals.items() if (total := math.fsum(weights))}
+
+
+class TrustingRun(NamedRun):
+    """A wire that a step claims to be 0 is taken to be. The claims are still noted, for the check that made them."""
+
+    def apply(self, step: Step) -> None:
+        if not step.flags & CLEAN or step.target < 0:
+            super().apply(step)
+            return
+        before = self.wires[step.target]
+        super().apply(step)
+        self.wires[step.target] = 0 if step.flags & UNDO else self.wires[step.target] ^ before

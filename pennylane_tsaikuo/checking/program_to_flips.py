@@ -1,15 +1,13 @@
 """Steps as plain gates and as Toffolis, each expansion proved before it is handed out.
 
-A step and its gates are run on polynomials over GF(2), which are equal only if the functions are. That is done once
+A step and its gates are run on decision diagrams, which are equal only if the functions are. That is done once
 for each shape of step. An addition is read back as counters instead, whose amounts must add up to its weights.
 """
 
-import operator
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from ..circuits.program import (
     ADD,
@@ -28,32 +26,15 @@ from ..circuits.program import (
 )
 from ..circuits.simulator import Run
 from ..errors import internal_fault
-from ..logic.nodes import Algebra
 from ..lowering.programs.toffolis import as_toffolis
-from .fingerprints import NamedRun, Names
+from ..runtime.python_settings import deeper_recursion
+from .fingerprints import Names, TrustingRun
+from .parts.diagrams import Diagrams
 
 _FLAGS = LOOSE | UNDO | CLEAN
 
 
-class _Polynomial(frozenset[int]):
-    """The XOR of some monomials, each a mask of variables."""
-
-    def __xor__(self, other: Any) -> "_Polynomial":
-        return _Polynomial(frozenset.__xor__(self, other)) if other else self
-
-    __rxor__ = __xor__  # type: ignore[assignment]
-
-    def __mul__(self, other: Any) -> "_Polynomial":
-        if isinstance(other, int):
-            return self if other else _ZERO
-        counts = Counter(a | b for a in self for b in other)
-        return _Polynomial(monomial for monomial, count in counts.items() if count & 1)
-
-    __rmul__ = __mul__
-
-
-_ZERO, _ONE = _Polynomial(), _Polynomial({0})
-_POLYNOMIALS = Algebra(operator.mul, operator.xor, _ONE)  # type: ignore[arg-type]
+_BUDGET = 4_000_000
 
 
 def flips_of(program: Program) -> list[Step]:
@@ -80,12 +61,19 @@ def toffolis_of(program: Program, borrowed: int) -> list[Step]:
     """The program in gates of at most two controls. Each claim that a wire is 0 is proved too."""
     steps, names = flips_of(program), Names()
     groups = as_toffolis(replace(program, steps=tuple(steps)), borrowed)
-    run = NamedRun(
+    run = TrustingRun(
         replace(program, steps=()), names.fresh(program.own) + [0] * program.work + names.fresh(borrowed), names
     )
     wires, is_right = run.wires, len(groups) == len(steps)
     for step, parts in zip(steps, groups):
         target, claims = step.target, step.flags & (CLEAN | UNDO) if step.flags & CLEAN else 0
+        if len(step.controls) < 2 and parts == [step.with_flags(parts[0].flags)]:
+            # Most steps are such, and need only their claims seen to.
+            before = wires[target]
+            run.apply(step)
+            held = wires[target] if parts[0].flags & UNDO else before
+            is_right = is_right and (not parts[0].flags & CLEAN or parts[0].flags == claims or not held)
+            continue
         was_zero = target >= 0 and (not wires[target] or claims == CLEAN)
         spare = (
             [part.target for part in parts if part.target not in (target, -1) and not wires[part.target]]
@@ -116,17 +104,13 @@ def _is_same(step: Step, parts: Sequence[Step], zero: Iterable[int], is_backward
 
 @lru_cache(maxsize=4096)
 def _is_same_shape(step: Step, parts: tuple[Step, ...], width: int, zero: frozenset[int]) -> bool:
-    # A control that waits for 0 is one variable too, or the product of many would have all their monomials.
-    negated = {control >> 1 for control in step.controls if control & 1 and step.kind == FLIP}
-    start: list[Any] = [
-        _ZERO if wire in zero else _Polynomial({1 << wire, *[0] * (wire in negated)}) for wire in range(width)
-    ]
-    wanted, run = (Run(Program(width, 0, steps), start, _POLYNOMIALS) for steps in ((step,), parts))
-    return (
-        run.wires == wanted.wires
-        and (run.sign or _ZERO) == (wanted.sign or _ZERO)
-        and set(run.claims) <= set(wanted.claims)
-    )
+    diagrams = Diagrams(_BUDGET)
+    # A ladder that comes back down its controls must find the first of them on top.
+    order = range(width)[:: -1 if any(part.target in {c >> 1 for c in step.controls} for part in parts) else 1]
+    start = [0 if wire in zero else diagrams.variable(order[wire]) for wire in range(width)]
+    with deeper_recursion(3 * width):
+        wanted, run = (Run(Program(width, 0, steps), start, diagrams.algebra) for steps in ((step,), parts))
+    return (run.wires, run.sign) == (wanted.wires, wanted.sign) and set(run.claims) <= set(wanted.claims)
 
 
 def _counts(addition: Addition, parts: Sequence[Step]) -> bool:

@@ -1,9 +1,10 @@
 """The one place that counts the Toffolis and the T gates of multi-controlled gates."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from .circuit import Gate
-from .program import CLEAN, UNDO, Step
+from .program import CLEAN, UNDO, Step, wires_in
 
 
 def toffolis_for(controls: int) -> int:
@@ -25,6 +26,19 @@ def measured_t_for(flags: int) -> int:
     return (0 if flags & UNDO else 4) if flags & CLEAN else 7
 
 
-def measured_t_in(steps: Iterable[Step]) -> int:
-    """The sum over gates of at most two controls."""
-    return sum(measured_t_for(step.flags) for step in steps if len(step.controls) + (step.target >= 0) == 3)
+def is_paid(step: Step) -> bool:
+    """True for a Toffoli or an AND, but not for one that clears its target, which a measurement can do."""
+    if step.target < 0:
+        return len(step.controls) == 3
+    return len(step.controls) == 2 and ~step.flags & (CLEAN | UNDO) != 0
+
+
+def toffoli_depth(steps: Iterable[Step]) -> int:
+    """The most paid gates on any path through steps of at most three wires."""
+    depths: dict[int, int] = defaultdict(int)
+    for step in steps:
+        wires = wires_in(step)
+        depth = max([depths[wire] for wire in wires], default=0) + is_paid(step)
+        for wire in wires:
+            depths[wire] = depth
+    return max(depths.values(), default=0)

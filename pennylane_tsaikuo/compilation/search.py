@@ -26,6 +26,7 @@ from ..logic.builder import TooManyNodes, pruned
 from ..lowering.programs.step_by_step import Tally, tally
 from ..runtime.progress import progress_bar
 from ..runtime.python_settings import without_collector
+from .measured import measured_supplies, measured_toffolis
 from .rewriting.factoring import factored
 from .rewriting.products import doubled_sums, without_products
 from .rewriting.resubstitution import with_fewer_ands
@@ -60,6 +61,8 @@ _RESUBSTITUTION_STEPS = 10
 _MAX_QUICK_STEPS = 400_000
 # A narrower circuit is not worth keeping at more than this many times the first one's CNOTs.
 _MAX_BLOW_UP, _FREE_CNOTS = 16, 2000
+# Measurements and spare wires are taken to save no more than this factor of a circuit's Toffolis.
+_MAX_SAVING = 4
 _METRICS = ("cnots", "t", "measured_t")
 
 _PASSES: dict[str, Callable[..., Form]] = {
@@ -139,8 +142,10 @@ class Compilation:
         return self.candidates[0].program.work
 
     def cheapest(self, work: int, metric: str) -> Entry | None:
-        """The least in one of `Tally`'s fields on so many work wires, not yet checked."""
+        """The least in measured Toffolis or in one of `Tally`'s fields on so many work wires, not yet checked."""
         fitting = [candidate for candidate in self.candidates if candidate.program.work <= work]
+        if metric == "measured":
+            return _with_fewest_toffolis(fitting, work)
         return min(fitting, key=lambda found: (getattr(found.tally, metric), found.tally[:2]), default=None)
 
     def best(self, work: int, metric: str) -> Entry:
@@ -156,6 +161,17 @@ class Compilation:
             origin = next(found.origin for found in self.candidates if found.program is program)
             self._checks[program] = check_program(program, self.job, origin, proves=self.effort > 0)
         return self._checks[program]
+
+    def supplies(self) -> list[int]:
+        """The numbers of work wires at which some count may fall."""
+        found = [candidate.program.work for candidate in self.candidates]
+        for candidate in self.candidates:
+            if candidate.tally.toffolis <= _MAX_SAVING * self._fewest_toffolis(candidate.program.work):
+                found += measured_supplies(candidate.program)
+        return sorted(set(found))
+
+    def _fewest_toffolis(self, work: int) -> float:
+        return min(candidate.tally.toffolis for candidate in self.candidates if candidate.program.work <= work)
 
     @property
     def is_searched(self) -> bool:
@@ -264,6 +280,15 @@ class _Search:
         }
         self.front = [candidate for candidate in everyone if id(candidate) in best]
         self.winners += [new.chosen] * (id(new) in best)
+
+
+def _with_fewest_toffolis(fitting: list[Entry], work: int) -> Entry | None:
+    """Counting takes time, so a circuit that has far more Toffolis than another before any is saved is left out."""
+    fewest = min((found.tally.toffolis for found in fitting), default=0)
+    likely = [found for found in fitting if found.tally.toffolis <= _MAX_SAVING * fewest]
+    if len(likely) == 1:
+        return likely[0]
+    return min(likely, key=lambda found: (measured_toffolis(found.program, work), found.tally[:2]), default=None)
 
 
 def _neighbours(candidate: Entry) -> Iterator[Strategy]:

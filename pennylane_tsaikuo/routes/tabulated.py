@@ -87,10 +87,10 @@ class Tabulated(Route):
 
     def supplies(self, form: Form) -> Iterable[int]:
         compilation = self._competing(form)
-        traced = [max(found.program.work, 1) for found in compilation.candidates] if compilation else []
+        traced = compilation.supplies() if compilation else []
         circuit = self.find(form).circuit
         own = [count for coarse in (False, True) for count in supplies_tried(circuit, circuit.num_wires, coarse)]
-        return [*traced, *own, 1]
+        return [*traced, *own, *TableCircuit(circuit).supplies(), 1]
 
     def circuit(self) -> Circuit:
         return self.find(Form.ORACLE).circuit

@@ -94,7 +94,7 @@ class Traced(Route):
         return Repertoire(self._compiled(form))
 
     def supplies(self, form: Form) -> Iterable[int]:
-        return [found.program.work for found in self._compiled(form).candidates]
+        return self._compiled(form).supplies()
 
     def circuit(self) -> Circuit:
         self.check_form(Form.ORACLE)

@@ -58,7 +58,7 @@ def test_every_kind_of_object_opens(name):
         oracle, costs = kept[f"{kind} oracle"], kept[f"{kind} costs"]
         assert str(kept[f"{kind} report"]) == str(oracle.report) and kept[f"{kind} report"].checked.gates.rows
         assert (costs.cnots, costs.depth) == (oracle.costs(work).cnots, oracle.costs(work).depth)
-    assert kept["tradeoff"] == kept["table oracle"].tradeoff() and kept["checked"].circuit.how == "every input"
+    assert kept["tradeoff"] == kept["table oracle"].tradeoff()[:1] and kept["checked"].circuit.how == "every input"
     assert kept["paper"].report.optimal and kept["blank"] is DONT_CARE and isinstance(kept["error"], TsaiKuoError)
     assert list(kept["formula"]) == list(tsaikuo_oracle(kept["network"]).table) == [0, 1, 0, 1, 0, 1, 1, 1]
     assert (kept["real"]([1, 1]), kept["in place"](5, 6), kept["domain"]("red")) == (0.75, 3, True)

@@ -29,7 +29,7 @@ from ...quantum.emitting import WorkWire
 from ...quantum.operations import TsaiKuoDiffusion, TsaiKuoOracle, TsaiKuoPhase
 from ...routes.bodies.from_table import TableCircuit, TableRotation
 from ...routes.bodies.repertoire import Repertoire
-from ...routes.costs import Costs
+from ...routes.costs import Costs, costs_of
 from ...routes.report import Checked, Report, TracedReport
 from ...routes.route import Route
 from ...routes.tabulated import Tabulated
@@ -110,16 +110,22 @@ def _compilation(network: Network, action: str, layout: Any, effort: int, strate
 
 
 def _costs_parts(costs: Costs) -> tuple[Any, ...]:
-    """Once the depth is known, the circuits are not needed."""
-    depth = vars(costs).get("depth")
+    """Once the depths are known, the circuits are not needed."""
+    depths = {name: vars(costs)[name] for name in ("depth", "toffoli_depth") if name in vars(costs)}
     figures = costs.qubits, costs.work_wires, costs.cnots, costs.t, costs.toffolis
-    return depth, *figures, costs._body if depth is None else None, costs._zeroed
+    return depths, *figures, None if len(depths) == 2 else costs._body, costs._zeroed, costs.measured_toffolis
 
 
-def _costs(depth: int | None, *fields: Any) -> Costs:
+def _costs(depths: dict[str, int | None], *fields: Any) -> Costs:
     costs = Costs(*fields)
-    vars(costs).update({} if depth is None else {"depth": depth})
+    vars(costs).update(depths)
     return costs
+
+
+def _costs_without_measurements(depth: int | None, *fields: Any) -> Costs:
+    """They were pickled before those were counted. Without its circuits, that count is not known."""
+    *_, body, zeroed = fields
+    return _costs({} if depth is None else {"depth": depth}, *fields, body and costs_of(body, zeroed).measured_toffolis)
 
 
 def _report_parts(report: Report) -> tuple[Any, ...]:
@@ -137,7 +143,8 @@ register("check", Check, tuple)
 register("checked", Checked, tuple)
 register("gate", Gate, tuple)
 register("layout", Layout, _named("num_wires", "inputs", "zeroed", "preserved", "outputs", "garbage", "xor"))
-register("costs", Costs, _costs_parts, _costs)
+register("measured costs", Costs, _costs_parts, _costs)
+_MAKERS["costs"] = _costs_without_measurements
 register(
     "table",
     TruthTable,

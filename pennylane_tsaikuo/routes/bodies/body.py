@@ -5,7 +5,7 @@ A `Body` is what an operation holds. It may still have several circuits to choos
 """
 
 import abc
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -21,7 +21,7 @@ METRICS = {
     "controlled_u": "cnots",
     "cnot": "cnots",
     "clifford_t": "t",
-    "temporary_and": "measured_t",
+    "temporary_and": "measured",
 }
 """For each target of `decompose_oracles`, the count by which its circuit is chosen."""
 
@@ -101,7 +101,11 @@ class Concrete(abc.ABC):
 
     @abc.abstractmethod
     def work_used(self, zeroed: int, to: str) -> int:
-        """The zeroed wires that its elementary gates use."""
+        """The zeroed wires that its gates for a target use."""
+
+    def supplies(self) -> Iterable[int]:
+        """The numbers of zeroed wires at which its measured Toffolis may fall."""
+        return ()
 
     def borrowable(self, own: int, width: int) -> Sequence[int]:
         """The positions from which a long gate may borrow, best first."""

@@ -1,7 +1,7 @@
 """The circuits of a tabulated function: the paper's gates, and a phase with an angle."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +12,7 @@ from ...checking.circuit_to_derived import check_controlled_circuit, check_contr
 from ...checking.circuit_to_gates import check_circuit, check_rewritten, check_rotation
 from ...circuits.circuit import Circuit, Rotation
 from ...circuits.conversion import steps_of
-from ...circuits.counting import measured_t_in, toffolis_in
+from ...circuits.counting import is_paid, toffolis_in
 from ...circuits.elementary import count_cnots, count_t, on_wires
 from ...circuits.program import Program, Step, moved
 from ...circuits.simulator import EveryState
@@ -34,6 +34,8 @@ class FromTable(Body, Concrete):
         return self
 
     def work_used(self, zeroed: int, to: str) -> int:
+        if to == "temporary_and":
+            return max([step.target + 1 - self.num_wires for step in self.toffolis(zeroed, 0)] + [0])
         ops = self.lowered(zeroed, 0, to).ops
         top = max((max(wire, other) if kind == "cx" else wire for kind, wire, other in ops), default=0)
         return max(top + 1 - self.num_wires, 0)
@@ -80,11 +82,14 @@ class TableCircuit(FromTable):
         try:
             if metric == "t":
                 return count_t(self.lowered(zeroed, 0, "clifford_t").ops)
-            return measured_t_in(self.toffolis(zeroed, 0))
+            return sum(map(is_paid, self.toffolis(zeroed, 0)))
         except (InternalFault, TooLong):
             raise
         except TsaiKuoError:
             return math.inf
+
+    def supplies(self) -> Iterable[int]:
+        return range(max((gate.controls.bit_count() for gate in self.circuit.gates), default=0))
 
     def _flips(self) -> list[Step]:
         return steps_of(self.circuit.gates, self.num_wires)
@@ -95,7 +100,7 @@ class TableCircuit(FromTable):
             places = [*reversed(range(own, width)), *range(own)]
             way = Program(own, zeroed, tuple(moved(step, places) for step in steps_of(gates, width)))
             try:
-                found.append((measured_t_in(part for parts in as_toffolis(way, borrowed) for part in parts), way))
+                found.append((sum(is_paid(part) for parts in as_toffolis(way, borrowed) for part in parts), way))
             except TsaiKuoError as error:
                 refusal = error
         if refusal and not found:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ...checking import program_to_flips
 from ...checking.program_to_gates import check_by_parts
 from ...circuits.program import Program, Step
+from ...compilation.measured import measured_steps, measured_toffolis, measured_work
 from ...lowering.programs.step_by_step import lower_program, tally
 from .body import Concrete, Lowered
 
@@ -22,9 +23,13 @@ class TracedCircuit(Concrete):
         return self.program.work
 
     def count(self, metric: str, zeroed: int) -> float:
+        if metric == "measured":
+            return measured_toffolis(self.program, zeroed)
         return getattr(tally(self.program, self._spare(metric, zeroed)), metric)
 
     def work_used(self, zeroed: int, to: str) -> int:
+        if to == "temporary_and":
+            return measured_work(self.program, zeroed)
         if to != "clifford_t" or not self._spare("t", zeroed):
             return self.work
         ops = self.lowered(zeroed, 0, to).ops
@@ -42,7 +47,7 @@ class TracedCircuit(Concrete):
         return program_to_flips.flips_of(self.program)
 
     def _toffolis(self, zeroed: int, borrowed: int) -> list[Step]:
-        return program_to_flips.toffolis_of(replace(self.program, work=zeroed), borrowed)
+        return measured_steps(self.program, zeroed, borrowed)
 
     def _lowered(self, zeroed: int, borrowed: int, to: str) -> Lowered:
         program, coarse = self.program, to == "clifford_t"

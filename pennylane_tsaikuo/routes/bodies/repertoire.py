@@ -16,6 +16,7 @@ from ...bits.spectra import walsh
 from ...checking.circuit_to_derived import check_controlled, check_power
 from ...circuits.program import ADD, LOOSE, TURN, Program, raised, under_controls, undone
 from ...circuits.simulator import Run
+from ...compilation.measured import measured_toffolis
 from ...compilation.search import Compilation
 from ...errors import InternalFault, TsaiKuoError
 from ...logic.network import digest
@@ -51,7 +52,7 @@ class Repertoire(Body):
         return replace(self, rival=self.rival and self.rival.raised(power), power=self.power * power)
 
     def program(self, zeroed: int, metric: str) -> Program:
-        """The traced circuit that is least in a field of `Tally`."""
+        """The traced circuit that is least in one of the `METRICS`."""
         compilation = self.compilation
         return _program(self, max(zeroed, compilation.least), metric, compilation.job.network.rare_rows)
 
@@ -126,7 +127,7 @@ def _is_within(rival: Concrete, metric: str, zeroed: int, program: Program) -> b
         raise
     except TsaiKuoError:
         cost = math.inf
-    return cost <= getattr(tally(program), metric)
+    return cost <= (measured_toffolis(program, zeroed) if metric == "measured" else getattr(tally(program), metric))
 
 
 def _on_every_state(program: Program) -> tuple[list[int], Run]:

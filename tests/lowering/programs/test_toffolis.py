@@ -4,6 +4,8 @@ import pytest
 from networks import random_flips, toffolis_in, with_sign
 
 from pennylane_tsaikuo import TsaiKuoError
+from pennylane_tsaikuo.checking.program_to_flips import toffolis_of
+from pennylane_tsaikuo.circuits.counting import is_paid
 from pennylane_tsaikuo.circuits.program import CLEAN, FLIP, SIGN, UNDO, Program, Step
 from pennylane_tsaikuo.lowering.programs.toffolis import as_toffolis
 
@@ -43,3 +45,11 @@ def test_a_work_wire_whose_controls_have_changed_is_not():
 def test_a_gate_on_every_wire_is_refused():
     with pytest.raises(TsaiKuoError, match="needs a spare wire"):
         as_toffolis(Program(4, 0, (Step(FLIP, 3, (0, 2, 4)),)), 0)
+
+
+@pytest.mark.parametrize("controls", [3, 4, 9, 300])
+@pytest.mark.parametrize("work", [1, 2, 5, 300])
+def test_each_clean_wire_saves_a_toffoli_and_the_gates_are_proved(controls, work):
+    step = Step(FLIP, controls, tuple(2 * wire + wire % 2 for wire in range(controls)))
+    paid = sum(map(is_paid, toffolis_of(Program(controls + 1, work, (step,)), 0)))
+    assert paid == max(controls - 1, 2 * controls - 3 - work)
