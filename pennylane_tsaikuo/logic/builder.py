@@ -6,15 +6,17 @@
 (True, 0, True)
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import reduce
 
 from ..bits.columns import all_rows, cofactors, variable
 from ..errors import TsaiKuoError
 from ..limits import MAX_NODES
+from .calls import Action
 from .nodes import (
     AND,
     BIT,
+    CALL,
     FALSE,
     INPUT,
     SUM,
@@ -24,6 +26,7 @@ from .nodes import (
     Algebra,
     Binary,
     Bit,
+    Call,
     Input,
     Node,
     Sum,
@@ -158,19 +161,26 @@ class Builder:
             plain |= zip(kept, self._results(Table(TABLE, tuple(literals), kept), len(kept), size))
         return [plain[even] ^ column & 1 for even, column in zip(evened, columns)]
 
+    def call(self, action: Action, literals: Sequence[int]) -> list[int]:
+        """The bits of a whole operation, lowest first."""
+        return self._results(Call(CALL, tuple(literals), action), action.width, len(literals))
+
     def copy(
         self,
         nodes: Sequence[Node],
         inputs: Sequence[int],
         literals: Sequence[int],
         instead: Callable[[int, Callable[[int], int]], int | list[int] | None] | None = None,
+        known: dict[int, int] | None = None,
     ) -> list[int]:
         """Copies in what some literals of another network need, each sum only as wide as it is read.
 
-        `instead(node, copied)` may give something else for a node, where `copied` maps earlier literals.
+        `instead(node, copied)` may give something else for a node, where `copied` maps earlier literals. `known`
+        has the literal of each node that is there already, and gains those that are copied.
         """
-        order, read = _needed(nodes, literals)
-        new: dict[int, int] = dict(enumerate([FALSE, *inputs]))
+        order, read = _needed(nodes, literals, known or ())
+        new = {} if known is None else known
+        new |= enumerate([FALSE, *inputs])
         results: dict[int, Mapping[int, int] | Sequence[int]] = {}
 
         def copied(literal: int) -> int:
@@ -192,6 +202,8 @@ class Builder:
             elif node.kind == SUM:
                 terms = [(new[term], weight) for term, weight in node.terms if term in new]
                 results[index] = self.sum(node.constant, terms, max(read[index]) + 1)
+            elif node.kind == CALL:
+                results[index] = self.call(node.action, [copied(literal) for literal in node.literals])
             else:
                 wanted = sorted(read[index])
                 found = self.table([copied(literal) for literal in node.literals], [node.columns[k] for k in wanted])
@@ -248,7 +260,7 @@ def pruned(nodes: Sequence[Node], num_inputs: int, literals: Sequence[int]) -> t
             node = Binary(node.kind, moved(node.first), moved(node.second))
         elif node.kind == SUM:
             node = node._replace(terms=tuple((place[term], weight) for term, weight in node.terms))
-        elif node.kind == TABLE:
+        elif isinstance(node, Table | Call):
             node = node._replace(literals=tuple(map(moved, node.literals)))
         elif node.kind == BIT:
             node = Bit(BIT, place[node.whole], node.place)
@@ -256,12 +268,14 @@ def pruned(nodes: Sequence[Node], num_inputs: int, literals: Sequence[int]) -> t
     return tuple(kept), [moved(literal) for literal in literals]
 
 
-def _needed(nodes: Sequence[Node], literals: Sequence[int]) -> tuple[list[int], dict[int, set[int]]]:
+def _needed(
+    nodes: Sequence[Node], literals: Sequence[int], known: Container[int]
+) -> tuple[list[int], dict[int, set[int]]]:
     """The cone in order, without the terms that lie above a sum's highest read bit; and the bits that are read."""
     needed = {literal >> 1 for literal in literals}
     read: dict[int, set[int]] = {}
     for index in range(max(needed, default=0), 0, -1):
-        if index not in needed:
+        if index not in needed or index in known:
             continue
         node = nodes[index]
         if isinstance(node, Binary):
@@ -273,9 +287,9 @@ def _needed(nodes: Sequence[Node], literals: Sequence[int]) -> tuple[list[int], 
         elif node.kind == SUM:
             mask = (2 << max(read[index])) - 1
             needed.update(term for term, weight in node.terms if weight & mask)
-        elif node.kind == TABLE:
+        elif isinstance(node, Table | Call):
             needed.update(literal >> 1 for literal in node.literals)
-    return sorted(needed), read
+    return sorted(index for index in needed if index not in known), read
 
 
 def _ignores(column: int, bit: int, width: int) -> bool:

@@ -3,12 +3,12 @@
 import hashlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field, is_dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..bits.columns import variable
-from ..values.registers import Register, Registers, total_width
+from ..values.registers import Gap, Register, Registers, total_width
 from .builder import Builder, pruned
 from .expression import build_expression
 from .nodes import Node, evaluate, on_columns
@@ -20,6 +20,13 @@ _MAX_BLOCK_WIDTH = 18
 
 Weighted = tuple[tuple[int, Any], ...]
 """(literal, weight) pairs that add up to a number."""
+
+
+class Outline(NamedTuple):
+    """The same function with whole operations on words, where the trace saw them."""
+
+    nodes: tuple[Node, ...]
+    results: tuple[int, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +52,11 @@ class Network:
     """The value before its last addition, which a phase with an angle need not carry out."""
     rare_rows: tuple[int, ...] = field(compare=False, default=())
     """The user's examples and the solver's rows, on which every later link is checked too."""
+    outline: Outline | None = field(compare=False, default=None)
+    gaps: tuple[Gap, ...] = field(compare=False, default=())
+    """In place, the entries that have codes outside their domain. On those the function may be anything."""
+    inverse: "Network | None" = field(compare=False, default=None)
+    """In place, the user's way back: from the preserved inputs and the results, to the other inputs."""
 
     @classmethod
     def from_expression(cls, text: str, variables: Sequence[str] | str | None = None) -> "Network":
@@ -69,7 +81,8 @@ class Network:
 
     @cached_property
     def _digest(self) -> str:
-        return digest((self.nodes, self.results, self.summands))
+        more = (self.outline, self.gaps, self.inverse and self.inverse._digest)
+        return digest((self.nodes, self.results, self.summands, *more * any(more)))
 
 
 def digest(content: Any) -> str:
@@ -78,7 +91,7 @@ def digest(content: Any) -> str:
     def text(value: Any) -> str:
         if isinstance(value, tuple):
             return f"({','.join([f'{part:x}' if type(part) is int else text(part) for part in value])})"
-        return repr(value)
+        return text(astuple(value)) if is_dataclass(value) else repr(value)  # type: ignore[arg-type]
 
     return hashlib.blake2b(text(content).encode(), digest_size=16).hexdigest()
 

@@ -1,7 +1,7 @@
 """The nodes of a network, and what each computes.
 
 Node 0 is the constant 0, and nodes 1 to m are the inputs in wire order. A literal is twice a node's number, plus 1
-if it is negated. Every other node is a `Binary`, a `Sum`, a `Table` or a `Bit`, and reads only earlier nodes.
+if it is negated. Every other node is a `Binary`, a `Sum`, a `Table`, a `Call` or a `Bit`, and reads earlier ones.
 
 The meaning is given once, for any `Algebra`: on columns it simulates many rows at a time, and on the literals of
 another network it expands sums and lookups into gates.
@@ -16,6 +16,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Final, Literal, NamedTuple
 
 from ..bits.columns import all_rows, bits_of
+from .calls import Action
+from .samples import columns_of, rows_of
 
 INPUT: Final = 0
 AND: Final = 1
@@ -23,6 +25,7 @@ XOR: Final = 2
 SUM: Final = 3
 TABLE: Final = 4
 BIT: Final = 5
+CALL: Final = 6
 FALSE, TRUE = 0, 1
 
 Terms = tuple[tuple[int, int], ...]
@@ -59,15 +62,23 @@ class Table(NamedTuple):
     columns: tuple[int, ...]
 
 
+class Call(NamedTuple):
+    """A whole operation on words. It stands only in an outline, which is run on columns alone."""
+
+    kind: Literal[6]
+    literals: tuple[int, ...]
+    action: Action
+
+
 class Bit(NamedTuple):
-    """One result of the node `whole`, which is a `Sum` or a `Table`."""
+    """One result of the node `whole`, which is a `Sum`, a `Table` or a `Call`."""
 
     kind: Literal[5]
     whole: int
     place: int
 
 
-Node = Input | Binary | Sum | Table | Bit
+Node = Input | Binary | Sum | Table | Call | Bit
 """Nodes are shared by equality, and tuples of two classes can be equal. So each starts with its kind."""
 
 
@@ -90,7 +101,7 @@ def operands(node: Node) -> Iterable[int]:
         return node.first >> 1, node.second >> 1
     if node.kind == SUM:
         return [term for term, _ in node.terms]
-    if node.kind == TABLE:
+    if isinstance(node, Table | Call):
         return [literal >> 1 for literal in node.literals]
     return (node.whole,) if node.kind == BIT else ()
 
@@ -190,6 +201,9 @@ def extend(values: dict[int, Any], nodes: Sequence[Node], literals: Sequence[int
             values[index] = add_up(node.constant, terms, node.width, algebra)
         elif node.kind == TABLE:
             values[index] = look_up([value(literal) for literal in node.literals], node.columns, algebra)
+        elif node.kind == CALL:
+            rows = rows_of([value(literal) for literal in node.literals][::-1], one.bit_length())
+            values[index] = columns_of(list(map(node.action.value, rows)), node.action.width)[::-1]
     return [value(literal) for literal in literals]
 
 

@@ -27,7 +27,8 @@ class Context(abc.ABC):
         self.expands, self.could_expand = expands, False
         self.sums: dict[int, dict[Any, Any]] = {}
         self.facts: dict[int, Any] = {}
-        self.has_gaps = False
+        self.notes: dict[int, list[Any]] = {}
+        self.is_in_place = self.has_gaps = False
         # Pairs of literals of which the first implies the second; and sums of such chains, with their offsets.
         self.implied: set[tuple[int, int]] = set()
         self.ladders: dict[Any, tuple[int, list[int]]] = {}

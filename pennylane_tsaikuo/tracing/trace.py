@@ -11,7 +11,7 @@ import operator
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ from ..limits import MAX_CALL_DEPTH, MAX_LOOP_TURNS, MAX_TRACE_STEPS
 from ..logic.builder import Builder, TooManyNodes
 from ..logic.network import Weighted
 from ..logic.nodes import FALSE, TRUE, extend, on_columns
+from ..logic.outlines import Whole
 from ..logic.samples import columns_of, sample_rows
 from ..logic.solver import Solver, Verdict
 from ..runtime.python_settings import deeper_recursion, without_collector
@@ -40,6 +41,7 @@ from .state.paths import Fault, Path, PathEnded, Trace, active
 from .state.values import IMPOSSIBLE, Bytes, Cells, Choice, Interpreted, Narrow, Real, Unknown
 from .symbolic import ACTIVE, Symbolic, Untraceable
 from .words.comparisons import at_least
+from .words.residues import wholes
 from .words.selection import select
 from .words.word import constant, from_bits, from_terms, literal_terms
 
@@ -78,6 +80,7 @@ class Traced(NamedTuple):
     could_expand: bool
     valid: int
     state: Trace
+    wholes: list[Whole]
 
 
 def trace(
@@ -108,7 +111,7 @@ def trace(
 def _traced(state: Trace, function: Function, interface: Interface, name: str, in_place: bool, advance: Any) -> Traced:
     builder = state.builder
     state.can_hold = _Reachability(builder, interface)
-    state.advance = advance or state.advance
+    state.advance, state.is_in_place = advance or state.advance, in_place
     with _running(state, name):
         bits = iter(builder.inputs)
         entries = [
@@ -133,7 +136,12 @@ def _traced(state: Trace, function: Function, interface: Interface, name: str, i
         fields = [_field(value, valid, 8 * is_bytes) for value in values if interface.returns != "real"]
         spread = state.branches[:: len(state.branches) // MAX_LOOP_TURNS + 1]
         branches = list(dict.fromkeys(map(state.literal_of, spread)))
-    return Traced(fields, is_tuple, summands, state.faults, branches, state.steps, state.could_expand, inside, state)
+        found = []
+        with suppress(TooManyNodes):
+            found = list(wholes())
+    return Traced(
+        fields, is_tuple, summands, state.faults, branches, state.steps, state.could_expand, inside, state, found
+    )
 
 
 @contextmanager

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..errors import TsaiKuoError, brief
 from ..limits import MAX_EXAMPLES
-from .registers import Register, Registers, split
+from .registers import Gap, Register, Registers, nearest_valid, split
 
 RETURNS = ("unsigned", "signed", "real")
 
@@ -133,28 +133,26 @@ class Interface:
         return all(given.domain is None and not given.shape for given in self.parameters)
 
     @cached_property
-    def _gapped(self) -> list[tuple[Parameter, int]]:
-        """The entries that have codes outside their domain, each with its lowest bit in a row."""
+    def gaps(self) -> tuple[Gap, ...]:
+        """The entries that have codes outside their domain."""
         found, low = [], 0
         for given in reversed(self.parameters):
             if given.size < 1 << given.width:
-                found += [(given, low + given.width * index) for index in range(given.count)]
+                lows = range(low, low + given.width * given.count, given.width)
+                found += [Gap(start, given.width, given.first_code, given.size) for start in lows]
             low += given.width * given.count
-        return found
+        return tuple(found)
 
     def is_valid(self, row: Any) -> Any:
         """Whether every code in a row, or in each of an array of rows, is in its domain."""
         valid = True
-        for given, low in self._gapped:
-            valid = valid & (given.index(row >> low) < given.size)
+        for gap in self.gaps:
+            valid = valid & (gap.place(row) < gap.size)
         return valid
 
     def nearest_valid(self, row: int) -> int:
         """The row with each code outside its domain wrapped round into it."""
-        for given, low in self._gapped:
-            mask = (1 << given.width) - 1
-            row = row & ~(mask << low) | (given.index(row >> low) % given.size + given.first_code & mask) << low
-        return row
+        return nearest_valid(row, self.gaps)
 
     def decode(self, row: int, kind: type = tuple) -> tuple[Any, ...]:
         """The arguments on a row. `kind` is what a list becomes."""

@@ -1,6 +1,6 @@
 """Named integers side by side. The bit order is here: left to right, each with its top bit first."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,27 @@ class Register(NamedTuple):
 
 
 Registers = tuple[Register, ...]
+
+
+class Gap(NamedTuple):
+    """`width` bits of a row, from bit `low` up, of whose codes only `size` are used: from `first`, wrapping round."""
+
+    low: int
+    width: int
+    first: int
+    size: int
+
+    def place(self, row: Any) -> Any:
+        """The place of its code among those, which is `size` or more for any other."""
+        return (row >> self.low) - self.first & (1 << self.width) - 1
+
+
+def nearest_valid(row: int, gaps: Iterable[Gap]) -> int:
+    """The row with each code that is not used wrapped round to one that is."""
+    for gap in gaps:
+        mask = (1 << gap.width) - 1
+        row = row & ~(mask << gap.low) | (gap.place(row) % gap.size + gap.first & mask) << gap.low
+    return row
 
 
 def total_width(registers: Registers) -> int:

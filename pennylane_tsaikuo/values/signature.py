@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Set
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -66,6 +67,21 @@ def parameters_of(function: Function, bits: Bits, domain: Any, shape: Any) -> tu
     check_network_size(sum(given.width * given.count for given in parameters), 1, name)
     is_positional = inputs == usable[: len(inputs)] and inputs[-1].kind <= inspect.Parameter.POSITIONAL_OR_KEYWORD
     return tuple(parameters), function if is_positional else ByPosition(function, usable, [p.name for p in inputs])
+
+
+def inverse_by_position(
+    inverse: Function, parameters: tuple[Parameter, ...], bits: Bits, domain: Any, shape: Any
+) -> Function:
+    """The same for a function's inverse, whose parameters may have other names."""
+    with suppress(TsaiKuoError):
+        if (found := parameters_of(inverse, bits, domain, shape))[0] == parameters:
+            return found[1]
+    try:
+        inspect.signature(inverse).bind(*parameters)
+    except (TypeError, ValueError):
+        names = ", ".join(given.name for given in parameters)
+        raise TsaiKuoError(f"The inverse must take the same parameters as the function: ({names}).") from None
+    return inverse
 
 
 class ByPosition:

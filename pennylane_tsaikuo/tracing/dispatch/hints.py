@@ -43,6 +43,11 @@ def for_each_length(function: Callable[..., Any], data: bytes, *args: Any) -> An
     return function(data, *args)
 
 
+def inverse_of(number: int, modulus: int, inverse: int) -> int:
+    """The last of these, which is that of the number modulo an odd modulus wherever there is one, and 0 for 0."""
+    return inverse
+
+
 def refuse(reason: str) -> NoReturn:
     """Ends the trace with this reason and remedy, if any input comes here."""
     raise NotImplementedError(reason)

@@ -5,7 +5,7 @@ import operator
 from typing import Any
 
 from ..dispatch.handlers import models
-from ..dispatch.hints import is_known, widest
+from ..dispatch.hints import inverse_of, is_known, widest
 
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 
@@ -120,7 +120,7 @@ def _odd_inverse(x: int, modulus: int) -> tuple[int, int]:
                 a, b, u, v = b, a, v, u
             a, u = (a - b) % limit, (u - v + (modulus if u < v else 0)) % limit
         a, u = a >> 1, u + (modulus if u & 1 else 0) >> 1
-    return b, v
+    return b, inverse_of(x, modulus, v)
 
 
 def _is_prime(n: int) -> bool:

@@ -36,9 +36,9 @@ from ..state.values import ByteArray, Bytes, Choice, Narrow, Real, Text
 from ..symbolic import COMPARISONS
 from ..words import bitwise
 from ..words.comparisons import at_least_zero, is_zero
-from ..words.division import absolute, divide, remainder
+from ..words.division import absolute, divide
 from ..words.products import multiply
-from ..words.shortcuts import added, multiplied
+from ..words.shortcuts import added, multiplied, reduced
 from ..words.word import Word, add, check_width, constant, flag, from_bits, scale, subtract
 
 # A power with so few bits in its base and exponent is one lookup.
@@ -90,7 +90,7 @@ def _on_integers(function: Any, a: Any, b: Any) -> Any:
         active().fail(by_zero, ZeroDivisionError("integer division or modulo by zero"))
     elif by_zero == TRUE:
         return kind(0)
-    result = settled(remainder(first, second) if function is operator.mod else divide(first, second)[0], kind)
+    result = settled(reduced(first, second) if function is operator.mod else divide(first, second)[0], kind)
     # NumPy gives 0, with a warning.
     return result if kind is int else select(by_zero, kind(0), result)
 
@@ -332,14 +332,14 @@ def _power(base: Any, exp: Any, mod: Any = None) -> Any:
         if varying <= _LOOKED_UP_BITS and (mod is not None or type(exp) is Word):
             return NotImplemented
 
-    def reduced(value: Any) -> Any:
+    def wrapped(value: Any) -> Any:
         return value if mod is None else apply(operator.mod, value, mod)
 
-    result, square = reduced(apply(operator.add, apply(operator.mul, base, 0), 1)), reduced(base)
+    result, square = wrapped(apply(operator.add, apply(operator.mul, base, 0), 1)), wrapped(base)
     for place, bit in enumerate(exponent.bits()):
-        square = reduced(apply(operator.mul, square, square)) if place else square
+        square = wrapped(apply(operator.mul, square, square)) if place else square
         if bit:
-            result = select(bit, reduced(apply(operator.mul, result, square)), result)
+            result = select(bit, wrapped(apply(operator.mul, result, square)), result)
     return result if is_integer(base) else apply(operator.mul, result, kind_of(exp)(1))
 
 

@@ -10,6 +10,8 @@ from ..state.numbers import as_word
 from ..state.paths import PathEnded, active
 from ..state.values import Choice, is_symbolic
 from ..symbolic import NoTable, Untraceable
+from ..words.residues import note_inverse
+from ..words.word import Word
 from .iterating.positions import trimmed
 
 
@@ -22,6 +24,13 @@ def _is_known(value: Any) -> bool:
 def _widest(number: Any) -> int:
     words = [as_word(option) for _, option in number.options] if isinstance(number, Choice) else [as_word(number)]
     return max(max(word.high, -word.low) for word in words).bit_length()
+
+
+@handles(hints.inverse_of, always=True)
+def _inverse_of(number: Any, modulus: Any, inverse: Any) -> Any:
+    if type(number) is type(inverse) is Word and type(modulus) is int and number.low >= 0:
+        note_inverse(number, modulus, inverse)
+    return inverse
 
 
 @handles(hints.shortest)

@@ -5,9 +5,11 @@ x - x // m * m                  a multiple of a quotient is the dividend less th
 (x + k) % 2**n if c else x      the sum is chosen before it is reduced, and so is x + ck
 """
 
+from ..symbolic import context
 from .bitwise import low_bits
 from .division import remainder
 from .products import multiply
+from .residues import note_choice, note_remainder
 from .selection import select
 from .word import Origin, Word, add, constant, scale, subtract
 
@@ -18,7 +20,20 @@ def added(a: Word, b: Word, sign: int) -> Word:
         (yes, no), others = a.origin.parts, b.origin.parts[:: 1 if a.origin.by == b.origin.by else -1]
         if {frozenset(yes.form[1]), frozenset(no.form[1])} == {frozenset(other.form[1]) for other in others}:
             return select(a.origin.by, add(yes, scale(others[0], sign)), add(no, scale(others[1], sign)))
-    return add(a, scale(b, sign))
+    total, trace = add(a, scale(b, sign)), context()
+    if trace.is_in_place and len(b.form[1]) == 1 and trace.facts.keys() & {(bit := 2 * min(b.form[1])), bit ^ 1}:
+        # s - p * (s >= p) is a selection, with its bounds. Elsewhere those would change the width of a released result.
+        off, on = (add(a, constant(sign * (b.form[0] + b.form[1][bit >> 1] * side))) for side in (0, 1))
+        return chosen(bit, on, off)
+    return total
+
+
+def reduced(a: Word, b: Word) -> Word:
+    """a % b."""
+    result = remainder(a, b)
+    if b.low == b.high:
+        note_remainder(a, b.low, result)
+    return result
 
 
 def multiplied(a: Word, b: Word) -> Word:
@@ -26,8 +41,9 @@ def multiplied(a: Word, b: Word) -> Word:
     for word, factor in ((a, b), (b, a)):
         if word.origin and word.origin.how == "quotient" and factor.low == factor.high == word.origin.by:
             [dividend] = word.origin.parts
-            return subtract(dividend, remainder(dividend, constant(factor.low)))
-    return multiply(a, b)
+            return subtract(dividend, reduced(dividend, constant(factor.low)))
+    product = multiply(a, b)
+    return product.made(Origin("product", 0, (a, b))) if a.low < a.high and b.low < b.high else product
 
 
 def chosen(condition: int, yes: Word, no: Word) -> Word:
@@ -37,4 +53,6 @@ def chosen(condition: int, yes: Word, no: Word) -> Word:
             [whole], weights = changed.origin.parts, other.form[1]
             if weights and not whole.is_plain and weights.items() <= whole.form[1].items():
                 return low_bits(select(side, whole, other), changed.origin.by)
-    return select(condition, yes, no).made(Origin("select", condition, (yes, no)))
+    result = select(condition, yes, no).made(Origin("select", condition, (yes, no)))
+    note_choice(condition, yes, no, result)
+    return result

@@ -6,13 +6,14 @@ presence implies which, so that closing it again, or after one `append`, costs l
 """
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
 from ....logic.nodes import FALSE, TRUE
 from ...dispatch.handlers import apply, for_each_option, truth
 from ...state.merging import select
+from ...state.numbers import is_integer, kinds_of
 from ...state.paths import active
 from ...state.values import IMPOSSIBLE, Choice, Entry, entry, has_gaps, member
 from ...symbolic import Untraceable
@@ -107,21 +108,31 @@ def tightened(word: Word) -> tuple[int, int]:
     return furthest(high, word.low, operator.le), high
 
 
+def _merge_exchange(count: int) -> Iterator[tuple[int, int]]:
+    """The pairs of Batcher's sorting network, for any length (Knuth, algorithm 5.2.2M): 19 for eight, and not 28."""
+    powers = [1 << place for place in reversed(range(max(count - 1, 0).bit_length()))]
+    for part in powers:
+        for distance, side in [(part, 0), *((larger - part, part) for larger in powers if larger > part)]:
+            yield from ((index, index + distance) for index in range(count - distance) if index & part == side)
+
+
 def sorted_rows(rows: list[tuple[int, Any, Any]], is_before: Any) -> list[tuple[int, Any, Any]]:
     """(present, value, key) by key, with the missing ones last. Like Python's sort, it is stable."""
     trace, builder = active(), active().builder
-    for end in range(1, len(rows)):
-        for index in reversed(range(end)):
-            low, high = rows[index : index + 2]
-            swap = builder.and_(high[0], builder.or_(low[0] ^ 1, truth(apply(is_before, high[2], low[2]))))
-            trace.spend()
-            rows[index : index + 2] = [
-                (
-                    builder.mux(swap, b[0], a[0]),
-                    value := select(swap, b[1], a[1]),
-                    value if a[2] is a[1] and b[2] is b[1] else select(swap, b[2], a[2]),
-                )
-                for a, b in ((low, high), (high, low))
-            ]
+    # Equal plain numbers cannot be told apart, so those need not be neighbours to be swapped.
+    is_plain = all(key is value and is_integer(key) and kinds_of(key) == ((TRUE, int),) for _, value, key in rows)
+    neighbours = ((index, index + 1) for end in range(1, len(rows)) for index in reversed(range(end)))
+    for first, second in _merge_exchange(len(rows)) if is_plain else neighbours:
+        low, high = rows[first], rows[second]
+        swap = builder.and_(high[0], builder.or_(low[0] ^ 1, truth(apply(is_before, high[2], low[2]))))
+        trace.spend()
+        rows[first], rows[second] = [
+            (
+                builder.mux(swap, b[0], a[0]),
+                value := select(swap, b[1], a[1]),
+                value if a[2] is a[1] and b[2] is b[1] else select(swap, b[2], a[2]),
+            )
+            for a, b in ((low, high), (high, low))
+        ]
     trace.implied.update((later[0], earlier[0]) for earlier, later in pairwise(rows))
     return rows
