@@ -11,8 +11,8 @@ from dataclasses import replace
 from ..circuits.circuit import Circuit, Gate, Rotation
 from ..circuits.program import ADD, LOOSE, Program, undone
 from ..errors import internal_fault
-from .fingerprints import NamedRun, Names, TrustingRun
 from .program_to_flips import flips_of_step
+from .runs.fingerprints import NamedRun, Names, TrustingRun
 
 
 def check_tidied(made: Program, source: Program) -> None:

@@ -1,13 +1,14 @@
 """Compares a program with its network, work wires included.
 
 The program is run on many rows at once: on every row if there are few, and otherwise on a sample, with the examples
-and the solver's rows. Conjunctions that none of those make true are forced (`checking/forcing.py`). It is then run on
+and the solver's rows. Conjunctions that none of those make true are forced (`runs/forcing.py`). It is then run on
 symbols, and a SAT solver is asked for a row on which the two differ (a miter; Brand 1993). If there is none within
 its budget, the program is proved.
 """
 
+import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from itertools import islice
 from typing import NamedTuple
 
@@ -15,27 +16,30 @@ import numpy as np
 
 from ..bits.columns import pack, unpack, variable
 from ..circuits.job import Action, Job
-from ..circuits.program import ADD, CLEAN, Program, wires_in
+from ..circuits.program import ADD, CLEAN, FLIP, Program, wires_in
 from ..circuits.simulator import Run
 from ..errors import internal_fault
 from ..logic.builder import Builder, TooManyNodes
-from ..logic.nodes import Algebra, Node, evaluate, extend, on_columns
+from ..logic.nodes import Algebra, Node, add_up, evaluate, extend, on_columns
 from ..logic.samples import columns_of, neighbours, rows_of, sample_rows
 from ..logic.solver import Solver, Verdict
-from ..values.registers import Registers, describe_row, total_width
+from ..values.registers import Gap, Registers, describe_row, nearest_valid, total_width
 from .circuit_to_derived import check_tidied
 from .established import EVERY_INPUT, PROVED, SAMPLED, Check
-from .forcing import ForcedRun, Forcing, conjunctions
 from .network_to_rewritten import compare_conditions
+from .runs.forcing import ForcedRun, Forcing, conjunctions
 
 Form = tuple[tuple[Node, ...], list[int]]
 """A network after rewriting: its nodes, and the literals that the job needs."""
 
 
 class Origin(NamedTuple):
-    """What a program was made from: the rewritten network, and the steps as they were scheduled."""
+    """What a program was made from: the rewritten network, and the steps as they were scheduled.
 
-    form: Form
+    A program that is joined from two others has no form. Each of those has its own check.
+    """
+
+    form: Form | None
     scheduled: Program
 
 
@@ -55,10 +59,11 @@ def check_program(program: Program, job: Job, origin: Origin, proves: bool) -> C
     network, m = job.network, job.network.num_inputs
     if job.action is Action.XOR and _reads_outputs(program, m):
         raise internal_fault(f"The circuit of {network.name} reads its own outputs")
+    gaps = network.gaps * program.is_trusting
     if m <= _MAX_EXHAUSTIVE_INPUTS and (len(program.steps) + len(network.nodes)) << m <= _EXHAUSTIVE_BITS:
         _run_rows(program, job, [variable(bit, m) for bit in reversed(range(m))], 1 << m)
-        return Check(EVERY_INPUT, 1 << m)
-    inputs, count = _rows(network.inputs, network.rare_rows)
+        return Check(EVERY_INPUT, (1 << m - sum(gap.width for gap in gaps)) * math.prod(gap.size for gap in gaps))
+    inputs, count = _rows(network.inputs, network.rare_rows, gaps)
     _run_rows(program, job, inputs, count)
     notes = [f"with {len(network.rare_rows):,} examples or solver's inputs, and their neighbours"] * bool(
         network.rare_rows
@@ -72,16 +77,47 @@ def check_program(program: Program, job: Job, origin: Origin, proves: bool) -> C
         return Check(PROVED, 1 << m)
     # Tidying takes away steps that say where a wire is given up, so it is the scheduled ones that are forced.
     check_tidied(program, origin.scheduled)
-    notes += _check_rare_conjunctions(origin.scheduled, job, origin.form)
+    notes += [] if gaps or not origin.form else _check_rare_conjunctions(origin.scheduled, job, origin.form)
     return Check(SAMPLED, count, "; ".join(notes))
 
 
+def is_clean_on_any_code(program: Program, job: Job) -> bool:
+    """On a sample, which has codes outside the domains too."""
+    inputs, count = _rows(job.network.inputs, ())
+    run = Run(program, inputs, on_columns(count))
+    return not any(run.wires[job.own :] + run.claims)
+
+
 @lru_cache(maxsize=4)
-def _rows(registers: Registers, known: tuple[int, ...]) -> tuple[list[int], int]:
+def _rows(registers: Registers, known: tuple[int, ...], gaps: tuple[Gap, ...] = ()) -> tuple[list[int], int]:
     m = total_width(registers)
     near = (row for index, given in enumerate(known) for row in neighbours(given, m, index < 8))
     rows = list(dict.fromkeys([*sample_rows(registers, _SAMPLED_ROWS), *known, *islice(near, _MAX_KNOWN_ROWS)]))
+    if gaps:
+        # The ends of a domain are where a modular sum goes wrong.
+        rows = list(
+            dict.fromkeys(nearest_valid(row, gaps) for row in (*rows, *map(partial(_turned, gaps), rows[:128])))
+        )
     return columns_of(rows, m), len(rows)
+
+
+def _turned(gaps: Sequence[Gap], row: int) -> int:
+    """Each code as far from its domain's last as it was from 0."""
+    for gap in gaps:
+        mask = (1 << gap.width) - 1
+        row = row & ~(mask << gap.low) | (gap.first + (~(row >> gap.low & mask)) % gap.size & mask) << gap.low
+    return row
+
+
+def inside_domains(gaps: Sequence[Gap], inputs: Sequence[int], algebra: Algebra) -> int:
+    """The bit that says that every code is in its domain."""
+    inside = algebra.one
+    for gap in gaps:
+        bits = inputs[::-1][gap.low : gap.low + gap.width]
+        place = add_up(-gap.first, [(bit, 1 << k) for k, bit in enumerate(bits)], gap.width, algebra)
+        is_below = add_up(-gap.size, [(bit, 1 << k) for k, bit in enumerate(place)], gap.width + 1, algebra)[-1]
+        inside = algebra.and_(inside, is_below)
+    return inside
 
 
 def _is_proved(program: Program, job: Job) -> bool:
@@ -91,7 +127,9 @@ def _is_proved(program: Program, job: Job) -> bool:
         start = builder.inputs + [0] * (job.own - m)
         results = evaluate(job.network.nodes, builder.inputs, job.network.results, builder.algebra)
         differences = list(_differences(Run(program, start, builder.algebra), job, start, results, builder.algebra))
-        found = Solver(builder.nodes, m, needed=False).find(builder.any_(differences), _PROOF_CONFLICTS, _PROOF_STEPS)
+        inside = inside_domains(job.network.gaps * program.is_trusting, builder.inputs, builder.algebra)
+        wrong = builder.and_(inside, builder.any_(differences))
+        found = Solver(builder.nodes, m, needed=False).find(wrong, _PROOF_CONFLICTS, _PROOF_STEPS)
     except TooManyNodes:
         return False
     if isinstance(found, int):
@@ -125,13 +163,17 @@ def _check_rare_conjunctions(program: Program, job: Job, form: Form) -> list[str
 
 
 def _reads_outputs(program: Program, m: int) -> bool:
-    """If no step does, then what is XORed onto 0 is XORed onto any start."""
-    outputs = range(m, program.own)
+    """If only CNOTs among them do, and those cancel, then what is XORed onto 0 is XORed onto any start."""
+    starts = {wire: 1 << wire - m for wire in range(m, program.own)}
     for step in program.steps:
         read = wires_in(step) if step.kind == ADD else [*(control >> 1 for control in step.controls), *step.spread]
-        if any(wire in outputs for wire in read) or (step.flags & CLEAN and step.target in outputs):
+        if step.flags & CLEAN and step.target in starts:
             return True
-    return False
+        if not starts.keys().isdisjoint(read):
+            if step.kind != FLIP or len(read) > 1 or step.target not in starts:
+                return True
+            starts[step.target] ^= starts[read[0]]
+    return any(start != 1 << wire - m for wire, start in starts.items())
 
 
 def _differences(run: Run, job: Job, start: Sequence[int], results: Sequence[int], algebra: Algebra) -> Iterator[int]:
@@ -152,7 +194,7 @@ def _run_rows(program: Program, job: Job, inputs: list[int], count: int) -> None
     wrong = reduce(int.__or__, _differences(run, job, start, results, algebra))
     if job.action is Action.TURN:
         wrong |= _wrong_turns(run, job, inputs, count)
-    if wrong:
+    if wrong := wrong & inside_domains(job.network.gaps * program.is_trusting, inputs, algebra):
         place = (wrong & -wrong).bit_length() - 1
         [row] = rows_of([column >> place & 1 for column in inputs], 1)
         raise internal_fault(f"The circuit of {job.network.name} is wrong on {describe_row(row, job.network.inputs)}")

@@ -13,7 +13,7 @@ from ..logic.builder import Builder
 from ..logic.network import Network
 from ..logic.nodes import AND, TRUE, Node, evaluate, factors_of, on_columns
 from ..logic.solver import Solver, Verdict
-from .forcing import MIN_CONDITIONS, Span
+from .runs.forcing import MIN_CONDITIONS, Span
 
 _SPARE_ROWS = 1024
 _MAX_CONDITIONS = 4096

@@ -28,8 +28,8 @@ from ..circuits.simulator import Run
 from ..errors import internal_fault
 from ..lowering.programs.toffolis import as_toffolis
 from ..runtime.python_settings import deeper_recursion
-from .fingerprints import Names, TrustingRun
 from .parts.diagrams import Diagrams
+from .runs.fingerprints import Names, TrustingRun
 
 _FLAGS = LOOSE | UNDO | CLEAN
 

@@ -3,7 +3,8 @@
 1. The gates of each distinct step are proved once (`parts/`), up to a stray phase if the step is loose.
 2. The whole must be those parts, in order.
 3. Each stray phase must be undone by the same gates backwards, on the same values; and a part that is right only on
-   a wire at 0 must meet one. Both are seen by naming the values (`fingerprints.py`).
+   a wire at 0 must meet one. Both are seen by naming the values (`runs/fingerprints.py`). Where arithmetic clears a
+   wire, that is taken from the program, whose own check has covered it.
 """
 
 from collections import Counter
@@ -15,10 +16,10 @@ from ..circuits.elementary import GLOBAL, Op
 from ..circuits.program import ADD, CLEAN, FLIP, LOOSE, TURN, UNDO, Program, Step, moved, wires_in
 from ..lowering.programs.step_by_step import step_gates
 from .established import PROVED, SAMPLED, Check, wrong_gates
-from .fingerprints import NamedRun, Names
 from .parts.flips import SAMPLED_ROWS, prove_flip
 from .parts.rotations import prove_addition, prove_turn
 from .program_to_flips import flips_of_step
+from .runs.fingerprints import NamedRun, Names, TrustingRun
 
 Stray = tuple[Any, Sequence[int]] | None
 """What tells one stray phase from another, and the wires that it depends on."""
@@ -108,15 +109,17 @@ def _check_mirrors(program: Program, strays: list[Stray], borrowed: int) -> None
     if program.ends_at_zero:
         # Only its ends are known, so it is run from there.
         pairs = [(step.with_flags(step.flags ^ UNDO), stray) for step, stray in reversed(pairs)]
-    run = NamedRun(replace(program, steps=()), start, names)
+    run = (TrustingRun if program.is_trusting else NamedRun)(replace(program, steps=()), start, names)
     wires, waiting = run.wires, Counter[Any]()
     for step, stray in pairs:
+        if program.is_trusting and step.flags & (CLEAN | UNDO) == CLEAN and step.target >= 0:
+            wires[step.target] = 0
         if stray and not step.flags & UNDO:
             waiting[stray[0], *[wires[wire] for wire in stray[1]]] += 1
         run.apply(step)
         if stray and step.flags & UNDO:
             waiting[stray[0], *[wires[wire] for wire in stray[1]]] -= 1
-    if any(waiting.values()) or run.claims:
+    if any(waiting.values()) or (run.claims and not program.is_trusting):
         raise wrong_gates()
 
 

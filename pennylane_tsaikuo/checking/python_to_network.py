@@ -17,6 +17,7 @@ from ..limits import check_network_size
 from ..logic.builder import Builder, TooManyNodes
 from ..logic.network import Network, Weighted, all_columns, network_of, sums_on, values_on
 from ..logic.nodes import FALSE, evaluate, on_columns
+from ..logic.outlines import outline_of
 from ..logic.polynomial import spectrum_of
 from ..logic.samples import columns_of, neighbours, sample_rows
 from ..logic.solver import Solver, Verdict
@@ -328,7 +329,9 @@ def _network(
     check_network_size(1, total_width(outputs), name)
     booleans = tuple(index for index, field in enumerate(traced.fields) if field.is_boolean)
     results = [bit for bits in fields for bit in reversed(bits)]
-    return network_of(builder, interface.registers, outputs, results, name, traced.is_tuple, booleans, summands)
+    network = network_of(builder, interface.registers, outputs, results, name, traced.is_tuple, booleans, summands)
+    outline = outline_of(builder.nodes, len(builder.inputs), results, traced.wholes) if traced.wholes else None
+    return replace(network, outline=outline, gaps=interface.gaps * traced.state.is_in_place)
 
 
 def _compare(network: Network, expected: dict[int, Any], python: _Python) -> None:

@@ -7,9 +7,9 @@ the oracle's own wires first, then the work wires. A control is twice its wire, 
 [0, 1, 2]
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 from ..bits.columns import bits_of
 from ..bits.cubes import Cube
@@ -17,7 +17,7 @@ from ..errors import TsaiKuoError
 from ..limits import check_gate_count
 from ..logic.nodes import signed_digits
 
-FLIP, ADD, LOOKUP, TURN = range(4)
+FLIP, ADD, LOOKUP, TURN, BLOCK = range(5)
 SIGN = -1
 """The target of a step that negates the state."""
 
@@ -26,8 +26,8 @@ LOOSE, UNDO, CLEAN = 1, 2, 4
 for one that undoes, ends at 0."""
 
 GIVES_UP, JOINED = 8, 32
-"""Flags for `checking/forcing.py`, which change no gate. A step that joins the conditions of a conjunction has JOINED
-times its node. GIVES_UP, or twice that, says that the wire of its first or second control then counts as known."""
+"""Flags for `checking/runs/forcing.py`, which change no gate. A step that joins the conditions of a conjunction has
+JOINED times its node. GIVES_UP, or twice that, says that its first or second control's wire then counts as known."""
 
 
 class Addend(NamedTuple):
@@ -54,16 +54,27 @@ class Addition(NamedTuple):
 Spectrum = tuple[tuple[tuple[int, ...], float], ...]
 """(wires, weight) pairs, which stand for the sum of weight * (-1)^(the parity of those wires)."""
 
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """`build` puts its gates on a bench (`compilation/blocks/`). Only the wires in `writes` end up changed."""
+
+    build: Callable[[Any], Any]
+    reads: frozenset[int]
+    writes: tuple[int, ...]
+
+
 _NO_ADDITION = Addition((), 0, ())
 
 
 class Step(NamedTuple):
-    """Each kind has one of the last four fields, and leaves the others empty.
+    """Each kind has one of the last five fields, and leaves the others empty.
 
     FLIP    target ^= the AND of the controls. With two controls, the wires in `spread` are XORed into the second.
     ADD     carries out the `addition`.
     LOOKUP  target ^= the XOR of the `cubes`, whose bit i is control i.
     TURN    is a phase of the angle times the `spectrum`.
+    BLOCK   stands only in a plan, for gates that are still to be chosen.
     """
 
     kind: int
@@ -74,11 +85,12 @@ class Step(NamedTuple):
     addition: Addition = _NO_ADDITION
     cubes: tuple[Cube, ...] = ()
     spectrum: Spectrum = ()
+    block: Block | None = None
 
     def with_flags(self, flags: int) -> "Step":
         """The same step with other flags. It is several times quicker than `_replace`."""
-        kind, target, controls, _, spread, addition, cubes, spectrum = self
-        return tuple.__new__(Step, (kind, target, controls, flags, spread, addition, cubes, spectrum))
+        kind, target, controls, _, spread, addition, cubes, spectrum, block = self
+        return tuple.__new__(Step, (kind, target, controls, flags, spread, addition, cubes, spectrum, block))
 
     def acts_as(self, other: "Step") -> bool:
         """True if the two differ in nothing but their flags."""
@@ -90,6 +102,7 @@ class Program:
     """Steps on `own` wires, and on `work` more that start and end at 0.
 
     It may be right only where some of its own wires start at 0; or, if it undoes such a program, end there.
+    If it `is_trusting`, it clears some wire by arithmetic, which holds only on inputs within their domains.
     """
 
     own: int
@@ -97,6 +110,7 @@ class Program:
     steps: tuple[Step, ...]
     starts_at_zero: tuple[int, ...] = ()
     ends_at_zero: tuple[int, ...] = ()
+    is_trusting: bool = False
 
     @property
     def width(self) -> int:
@@ -177,7 +191,8 @@ def raised(program: Program, power: int) -> Program:
         raise TsaiKuoError(
             "This oracle is right only where its added wires start at 0, so it has no powers. Use an XOR oracle."
         )
-    return Program(program.own, program.work, tuple(steps) * abs(power), *zeros[:: -1 if power < 0 else 1])
+    starts, ends = zeros[:: -1 if power < 0 else 1]
+    return replace(program, steps=tuple(steps) * abs(power), starts_at_zero=starts, ends_at_zero=ends)
 
 
 def under_controls(program: Program, values: Sequence[int]) -> Program:
@@ -206,5 +221,5 @@ def under_controls(program: Program, values: Sequence[int]) -> Program:
                 part if part.flags & LOOSE else part._replace(controls=added + part.controls)
                 for part in plain_steps(step)
             ]
-    zeros = (tuple(wire + count for wire in wires) for wires in (program.starts_at_zero, program.ends_at_zero))
-    return Program(program.own + count, program.work, tuple(steps), *zeros)
+    starts, ends = (tuple(wire + count for wire in wires) for wires in (program.starts_at_zero, program.ends_at_zero))
+    return Program(program.own + count, program.work, tuple(steps), starts, ends, program.is_trusting)

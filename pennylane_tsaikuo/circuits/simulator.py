@@ -39,7 +39,7 @@ class Run:
 
     def apply(self, step: Step) -> None:
         """Runs one more step."""
-        kind, target, controls, flags, spread, addition, cubes, spectrum = step
+        kind, target, controls, flags, spread, addition, cubes, spectrum, _ = step
         wires, (and_, xor, one) = self.wires, self._algebra
         if kind == ADD:
             self._add(addition, flags)

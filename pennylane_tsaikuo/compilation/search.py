@@ -12,9 +12,11 @@ The search starts from a few whole strategies, then changes one choice at a time
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..checking.established import Check
 from ..checking.network_to_program import Form, Origin, check_program
@@ -23,20 +25,18 @@ from ..circuits.program import Program
 from ..errors import TsaiKuoError
 from ..limits import MAX_GATES, TooLong
 from ..logic.builder import TooManyNodes, pruned
-from ..lowering.programs.step_by_step import Tally, tally
 from ..runtime.progress import progress_bar
 from ..runtime.python_settings import without_collector
+from .attempts import Attempts
+from .entries import Entry
+from .inversion import halves_of, joined
 from .measured import measured_supplies, measured_toffolis
+from .planning import Planner
 from .rewriting.factoring import factored
-from .rewriting.products import doubled_sums, without_products
+from .rewriting.products import without_products
 from .rewriting.resubstitution import with_fewer_ands
 from .rewriting.tables import collapsed, expanded
-from .scheduling.actions import compute_and_undo
-from .scheduling.graph import Graph
-from .scheduling.in_place import NotInvertible, replace_inputs
-from .scheduling.machine import Machine
-from .strategy import CHOICES, Infeasible, Strategy, Watched
-from .tidying import tidied
+from .strategy import CHOICES, Strategy
 
 _IN_PLACE = Strategy(sums="ripple", pairs="ripple", linearised=True, chunk=1, parities=3)
 _NARROW = replace(_IN_PLACE, sums="fourier", cleared=1, apart=True, parities=8)
@@ -61,6 +61,8 @@ _RESUBSTITUTION_STEPS = 10
 _MAX_QUICK_STEPS = 400_000
 # A narrower circuit is not worth keeping at more than this many times the first one's CNOTs.
 _MAX_BLOW_UP, _FREE_CNOTS = 16, 2000
+_AHEAD = 8
+_MANY_WIRES, _LITTLE_DEARER = 8, 1.5
 # Measurements and spare wires are taken to save no more than this factor of a circuit's Toffolis.
 _MAX_SAVING = 4
 _METRICS = ("cnots", "t", "measured_t")
@@ -72,16 +74,6 @@ _PASSES: dict[str, Callable[..., Form]] = {
     "minimised": with_fewer_ands,
     "linearised": without_products,
 }
-
-
-class Entry(NamedTuple):
-    """A circuit, its costs, the choices that mattered to it, and what it was made from."""
-
-    program: Program
-    tally: Tally
-    chosen: Strategy
-    read: tuple[str, ...]
-    origin: Origin
 
 
 class Compilation:
@@ -98,25 +90,44 @@ class Compilation:
         progress: bool | None,
         chosen: Sequence[Strategy] = (),
         twin: "Compilation | None" = None,
+        executor: Executor | None = None,
     ) -> None:
         self.job, self.effort, self._progress, self._chosen = job, effort, progress, chosen
-        self.twin = twin
+        self.twin, self._executor = twin, executor
+        self._halves: dict[Program, list[tuple[Compilation, Entry]]] = {}
         self._checks: dict[Program, Check] = {}
+        self._origins: dict[Program, Origin] = {}
 
     @cached_property
     def candidates(self) -> list[Entry]:
         """By their number of work wires."""
-        search = _Search(self.job)
-        with progress_bar(f"Compiling {self.job.network.name}", None, self._progress) as advance, without_collector():
-            for chosen in self._chosen or (self.twin and self.twin.winners) or search.strategies(self.effort):
+        with (
+            progress_bar(f"Compiling {self.job.network.name}", None, self._progress) as advance,
+            without_collector(),
+            closing(Attempts(self.job, self._executor)) as attempts,
+        ):
+            search = _Search(self.job, attempts)
+            known = self._chosen or (self.twin and self.twin.winners)
+            for chosen in search.in_turn(known) if known else search.strategies(self.effort):
                 advance(search.attempt(chosen))
         self._winners = search.winners
-        if not search.front:
+        with without_collector():
+            self._planner = Planner(self.job, self.effort, search.front)
+        fewest = self.twin.least if self.twin and not self.twin.refusal else 0
+        front = search.front + [found for found in self._planner.usual() if search.admits(found, fewest)]
+        front += self._by_inverse() if self.job.network.inverse and self.job.action is Action.IN_PLACE else []
+        if not front:
             raise search.refusal or TooLong(
                 f"{self.job.network.name} needs more than the limit of {MAX_GATES:,} gates. "
                 "Use fewer bits, or split the function into smaller oracles."
             )
-        return sorted(search.front, key=lambda candidate: candidate.program.work)
+        return sorted(front, key=lambda candidate: candidate.program.work)
+
+    def _by_inverse(self) -> Iterator[Entry]:
+        halves = [Compilation(job, self.effort, self._progress, executor=self._executor) for job in halves_of(self.job)]
+        for whole, *parts in joined(self.job, *(half.candidates for half in halves)):
+            self._halves[whole.program] = list(zip(halves, parts))
+            yield whole
 
     @property
     def winners(self) -> list[Strategy]:
@@ -145,7 +156,9 @@ class Compilation:
         """The least in measured Toffolis or in one of `Tally`'s fields on so many work wires, not yet checked."""
         fitting = [candidate for candidate in self.candidates if candidate.program.work <= work]
         if metric == "measured":
-            return _with_fewest_toffolis(fitting, work)
+            more = [found for found in self._planner.likely(work) if fitting and found.program.work <= work]
+            self._origins |= {found.program: found.origin for found in more}
+            return _with_fewest_toffolis(fitting + more, work)
         return min(fitting, key=lambda found: (getattr(found.tally, metric), found.tally[:2]), default=None)
 
     def best(self, work: int, metric: str) -> Entry:
@@ -158,20 +171,21 @@ class Compilation:
     def check(self, program: Program) -> Check:
         """How the program was compared with the network."""
         if program not in self._checks:
-            origin = next(found.origin for found in self.candidates if found.program is program)
+            for half, part in self._halves.get(program, ()):
+                half.check(part.program)
+            origin = ({found.program: found.origin for found in self.candidates} | self._origins)[program]
             self._checks[program] = check_program(program, self.job, origin, proves=self.effort > 0)
         return self._checks[program]
 
     def supplies(self) -> list[int]:
         """The numbers of work wires at which some count may fall."""
-        found = [candidate.program.work for candidate in self.candidates]
-        for candidate in self.candidates:
-            if candidate.tally.toffolis <= _MAX_SAVING * self._fewest_toffolis(candidate.program.work):
-                found += measured_supplies(candidate.program)
-        return sorted(set(found))
-
-    def _fewest_toffolis(self, work: int) -> float:
-        return min(candidate.tally.toffolis for candidate in self.candidates if candidate.program.work <= work)
+        ends = sorted({*(candidate.program.work for candidate in self.candidates), *self._planner.supplies})
+        found = set(ends)
+        for work in ends:
+            fitting = [candidate for candidate in self.candidates if candidate.program.work <= work]
+            for candidate in _likely(fitting + self._planner.likely(work)):
+                found.update(measured_supplies(candidate.program))
+        return sorted(found)
 
     @property
     def is_searched(self) -> bool:
@@ -180,20 +194,20 @@ class Compilation:
 
 
 class _Search:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, job: Job, attempts: Attempts) -> None:
+        self._job, self._attempts = job, attempts
         self._forms: dict[tuple[Any, ...], Form] = {(): pruned(job.network.nodes, job.network.num_inputs, job.literals)}
         self._passed: dict[tuple[Any, ...], tuple[Any, ...]] = {}
-        self._graphs: dict[tuple[Any, ...], Graph] = {}
+        self._charged: set[tuple[Any, ...]] = set()
         self._tried: list[tuple[tuple[Any, ...], dict[str, Any]]] = []
         self._spent = 0
-        self._most_cnots = math.inf
+        self.most_cnots = math.inf
         self.front: list[Entry] = []
         self.winners: list[Strategy] = []
         self.refusal: Exception | None = None
 
     def strategies(self, effort: int) -> Iterator[Strategy]:
-        for chosen in _QUICK + _THOROUGH * bool(effort):
+        for chosen in self.in_turn(_QUICK + _THOROUGH * bool(effort)):
             if self._spent < _MAX_QUICK_STEPS * (1 + 2 * bool(effort)) or not self.front:
                 yield chosen
         opened: dict[int, Iterator[Strategy]] = {}
@@ -204,7 +218,7 @@ class _Search:
             for candidate in self.front:
                 if id(candidate) not in opened:
                     kept.append(candidate)
-                    opened[id(candidate)] = _neighbours(candidate)
+                    opened[id(candidate)] = self.in_turn(_neighbours(candidate))
                 turn.append((candidate, opened[id(candidate)]))
             moved = False
             for candidate, neighbours in turn:
@@ -217,37 +231,49 @@ class _Search:
             if not moved:
                 return
 
+    def in_turn(self, strategies: Sequence[Strategy]) -> Iterator[Strategy]:
+        """Each of them. Meanwhile an executor starts on the next few, once the first circuit has set their limit."""
+        for index, chosen in enumerate(strategies):
+            for later in strategies[index : index + _AHEAD] if self._attempts.executor and self.front else ():
+                if not self._is_repeat(key := self._rewritten(later)[0], later):
+                    self._attempts.start(self._forms[key], later, self._most_steps)
+            yield chosen
+
     def attempt(self, chosen: Strategy) -> int:
         """Tries a strategy, unless it could only repeat an earlier one. Gives the steps that it took."""
-        strategy, job, before = Watched(chosen), self._job, self._spent
-        key = self._rewritten(chosen)
-        if any(key == old and read.items() <= vars(chosen).items() for old, read in self._tried):
+        before, (key, passes) = self._spent, self._rewritten(chosen)
+        self._spent += sum(steps for name, steps in passes.items() if name not in self._charged)
+        self._charged.update(passes)
+        if self._is_repeat(key, chosen):
             return 0
-        self._tried.append((key, strategy.read))
-        if key not in self._graphs:
-            nodes, literals = self._forms[key]
-            flat = job.action is Action.IN_PLACE
-            self._graphs[key] = Graph(nodes, job.network.num_inputs, literals, doubled_sums(nodes), flat)
-        graph = self._graphs[key]
-        machine = Machine(job.own, graph.num_inputs, graph.uses, int(min(MAX_GATES, self._most_cnots)))
-        try:
-            if job.layout and job.action is Action.IN_PLACE:
-                replace_inputs(machine, graph, job.layout, strategy)
-            else:
-                compute_and_undo(machine, graph, job, strategy)
-            program = replace(tidied(machine.steps, job.own), starts_at_zero=job.layout.zeroed if job.layout else ())
-            origin = Origin(self._forms[key], Program(job.own, machine.width - job.own, tuple(machine.steps)))
-            self._keep(Entry(program, tally(program), chosen, tuple(strategy.read), origin))
-        except (Infeasible, TooLong):
-            pass
-        except NotInvertible as refusal:
-            self.refusal = refusal
-        self._spent += len(machine.steps) + machine.rotations + _STEPS_PER_START
+        found, read, steps = self._attempts.outcome(key, self._forms[key], chosen, self._most_steps)
+        self._tried.append((key, read))
+        if isinstance(found, Entry):
+            self._keep(found)
+        else:
+            self.refusal = found or self.refusal
+        self._spent += steps + _STEPS_PER_START
         return self._spent - before
 
-    def _rewritten(self, chosen: Strategy) -> tuple[Any, ...]:
-        """The passes that the strategy asks for, without those that change nothing."""
+    @property
+    def _most_steps(self) -> int:
+        return int(min(MAX_GATES, self.most_cnots))
+
+    def _is_repeat(self, key: tuple[Any, ...], chosen: Strategy) -> bool:
+        return any(key == old and read.items() <= vars(chosen).items() for old, read in self._tried)
+
+    def admits(self, planned: Entry, fewest: int) -> bool:
+        """The narrowest circuit is the default. So a narrower one must be little dearer, or save many wires."""
+        narrowest = min(self.front, key=lambda found: (found.program.work, found.tally.cnots), default=planned)
+        if (saved := narrowest.program.work - planned.program.work) <= 0:
+            return True
+        most = self.most_cnots if saved >= _MANY_WIRES else _LITTLE_DEARER * narrowest.tally.cnots
+        return planned.tally.cnots <= most and planned.program.work >= fewest
+
+    def _rewritten(self, chosen: Strategy) -> tuple[tuple[Any, ...], dict[tuple[Any, ...], int]]:
+        """The passes that the strategy asks for, without those that change nothing; and what each counts as."""
         key: tuple[Any, ...] = ()
+        passes = {}
         for name, rewrite in _PASSES.items():
             if value := getattr(chosen, name):
                 if (longer := (*key, name, value)) not in self._passed:
@@ -258,15 +284,15 @@ class _Search:
                     except TooManyNodes:
                         self._forms[longer] = form
                     self._passed[longer] = key if self._forms[longer] == form else longer
-                    self._spent += len(nodes) * (_RESUBSTITUTION_STEPS if name == "minimised" else 1)
+                passes[longer] = len(self._forms[key][0]) * (_RESUBSTITUTION_STEPS if name == "minimised" else 1)
                 key = self._passed[longer]
-        return key
+        return key, passes
 
     def _keep(self, new: Entry) -> None:
-        if new.tally.cnots > self._most_cnots or new.tally.gates > MAX_GATES:
+        if new.tally.cnots > self.most_cnots or new.tally.gates > MAX_GATES:
             return
         if not self.front:
-            self._most_cnots = _MAX_BLOW_UP * new.tally.cnots + _FREE_CNOTS
+            self.most_cnots = _MAX_BLOW_UP * new.tally.cnots + _FREE_CNOTS
         everyone = [*self.front, new]
         best = {
             id(
@@ -282,16 +308,20 @@ class _Search:
         self.winners += [new.chosen] * (id(new) in best)
 
 
-def _with_fewest_toffolis(fitting: list[Entry], work: int) -> Entry | None:
+def _likely(fitting: list[Entry]) -> list[Entry]:
     """Counting takes time, so a circuit that has far more Toffolis than another before any is saved is left out."""
     fewest = min((found.tally.toffolis for found in fitting), default=0)
-    likely = [found for found in fitting if found.tally.toffolis <= _MAX_SAVING * fewest]
+    return list({id(found): found for found in fitting if found.tally.toffolis <= _MAX_SAVING * fewest}.values())
+
+
+def _with_fewest_toffolis(fitting: list[Entry], work: int) -> Entry | None:
+    likely = _likely(fitting)
     if len(likely) == 1:
         return likely[0]
     return min(likely, key=lambda found: (measured_toffolis(found.program, work), found.tally[:2]), default=None)
 
 
-def _neighbours(candidate: Entry) -> Iterator[Strategy]:
+def _neighbours(candidate: Entry) -> list[Strategy]:
     """The strategies that differ in one choice, nearer values first."""
     changes = []
     for name in (*candidate.read, *_PASSES):
@@ -299,6 +329,5 @@ def _neighbours(candidate: Entry) -> Iterator[Strategy]:
         here = values.index(getattr(candidate.chosen, name))
         is_ordered = not isinstance(values[0], str)
         changes += [(abs(k - here) if is_ordered else 1, name, value) for k, value in enumerate(values) if k != here]
-    return (
-        replace(candidate.chosen, **{name: value}) for _, name, value in sorted(changes, key=lambda change: change[0])
-    )
+    changes.sort(key=lambda change: change[0])
+    return [replace(candidate.chosen, **{name: value}) for _, name, value in changes]

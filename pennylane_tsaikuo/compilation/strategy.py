@@ -38,6 +38,8 @@ class Strategy:
     checkpoints: int = _one_of(0, 1, 2, 4, 8, 16, 32)
     # An XOR of up to this many wires is left as a parity, rather than given a wire.
     parities: int = _one_of(1, 3, 8, 24)
+    # Whether sums and tables are left as blocks, whose gates are chosen once the free wires are known.
+    blocks: bool = field(default=False, metadata={"values": ()})
 
     @property
     def keeps_long_gates(self) -> bool:
@@ -46,6 +48,7 @@ class Strategy:
 
 
 CHOICES: dict[str, tuple[Any, ...]] = {choice.name: choice.metadata["values"] for choice in fields(Strategy)}
+del CHOICES["blocks"]
 
 
 class Watched(Strategy):

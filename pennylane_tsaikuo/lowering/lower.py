@@ -26,6 +26,8 @@ _SUPPLY_BUDGET = 1200
 # for T gates, and against the plain circuit's CNOTs otherwise.
 _MAX_UNSCREENED_GATES = 300
 _MAX_AND_RATIO, _CNOTS_PER_AND = 1.5, 1.5
+# Past this many gates, shared ANDs are left to `compilation/blocks/lookups.py`, unless they are to save T gates.
+_MAX_REWRITTEN = 8000
 _FEW_GATES = 8
 _FEW_CNOTS = 40
 # Past this many gates, a circuit that is a diagonal between Hadamards is lowered only as such.
@@ -102,7 +104,7 @@ def _lower(circuit: Circuit, zeroed: int, borrowed: int, coarse: bool) -> Sequen
         for extra in _ladder(_useful(circuit), len(circuit.gates))
         if fewest <= extra <= borrowed
     ]
-    rewritten = list(_rewritten(circuit, zeroed, coarse))
+    rewritten = list(_rewritten(circuit, zeroed, coarse)) if coarse or len(circuit.gates) <= _MAX_REWRITTEN else []
     if len(circuit.gates) <= _MAX_UNSCREENED_GATES:
         ways = [lower_gates(*form, coarse) for form in plain + rewritten]
     elif coarse:

@@ -8,7 +8,7 @@ from reference import transformed
 
 from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, tsaikuo_oracle
 from pennylane_tsaikuo.circuits.program import LOOSE, UNDO, Program
-from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation import entries
 from pennylane_tsaikuo.routes.bodies import body, from_table, from_trace
 from pennylane_tsaikuo.tracing.words import comparisons
 
@@ -50,13 +50,13 @@ def test_a_comparison_that_is_off_by_one(monkeypatch):
     ids=["a dropped gate", "a dropped gate that acts on one row in 2^32", "a missed uncomputation"],
 )
 def test_a_wrong_circuit(function, is_dropped, monkeypatch):
-    tidied = search.tidied
+    tidied = entries.tidied
 
     def faulty(steps, own):
         program = tidied(steps, own)
         return Program(own, program.work, tuple(s for k, s in enumerate(program.steps) if not is_dropped(k, s)))
 
-    monkeypatch.setattr(search, "tidied", faulty)
+    monkeypatch.setattr(entries, "tidied", faulty)
     with pytest.raises(TsaiKuoError, match=r"is wrong on a=.*fault in pennylane_tsaikuo"):
         tsaikuo_oracle(function, bits=32).costs(work_wires=40)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from pennylane_tsaikuo.checking import circuit_to_derived as checks
-from pennylane_tsaikuo.checking.fingerprints import NamedRun, Names
+from pennylane_tsaikuo.checking.runs.fingerprints import NamedRun, Names
 from pennylane_tsaikuo.circuits.circuit import Circuit, Gate, Rotation
 from pennylane_tsaikuo.circuits.program import (
     ADD,

@@ -12,7 +12,8 @@ from reference import transformed
 from pennylane_tsaikuo import decompose_oracles, tsaikuo_oracle
 from pennylane_tsaikuo.checking import program_to_flips, program_to_gates
 from pennylane_tsaikuo.circuits.program import ADD, CLEAN, JOINED, LOOSE, SIGN, UNDO, Program
-from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation import entries, search
+from pennylane_tsaikuo.compilation.scheduling import actions
 from pennylane_tsaikuo.compilation.strategy import Strategy
 from pennylane_tsaikuo.errors import InternalFault
 from pennylane_tsaikuo.logic.nodes import AND, Binary
@@ -99,13 +100,13 @@ SCHEDULING_FAULTS = {
 @pytest.mark.parametrize("spare", [0, 300])
 @pytest.mark.sweep(quick=10)
 def test_scheduling(case, fault, spare, monkeypatch):
-    right = search.compute_and_undo
+    right = actions.compute_and_undo
 
     def faulty(machine, *args):
         right(machine, *args)
         machine.steps = SCHEDULING_FAULTS[fault](machine.steps)
 
-    monkeypatch.setattr(search, "compute_and_undo", faulty)
+    monkeypatch.setattr(actions, "compute_and_undo", faulty)
     with pytest.raises(InternalFault, match="The circuit of"):
         CASES[case].oracle().costs(work_wires=spare or None)
 
@@ -113,7 +114,7 @@ def test_scheduling(case, fault, spare, monkeypatch):
 @EVERY_CASE
 @pytest.mark.parametrize("fault", SCHEDULING_FAULTS)
 def test_tidying(case, fault, monkeypatch):
-    plant(monkeypatch, search, "tidied", in_steps(SCHEDULING_FAULTS[fault]))
+    plant(monkeypatch, entries, "tidied", in_steps(SCHEDULING_FAULTS[fault]))
     with pytest.raises(InternalFault, match="The circuit of"):
         CASES[case].oracle().costs()
 
@@ -331,7 +332,7 @@ def test_examples_reach_the_check_of_the_circuit(monkeypatch):
     row = tuple(2 * wire + 1 - bit for wire, bit in enumerate(case.solution[0]))
     plant(
         monkeypatch,
-        search,
+        entries,
         "tidied",
         in_steps(lambda steps: [*steps, steps[0]._replace(kind=0, target=SIGN, controls=row, flags=0, spread=())]),
     )

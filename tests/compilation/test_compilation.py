@@ -114,6 +114,7 @@ def test_permutations_under_any_strategy(name, seed, monkeypatch):
 )
 def test_each_construction_costs_what_it_states(construction, function, options, work, cnots, t, monkeypatch):
     monkeypatch.setattr(search._Search, "strategies", lambda self, effort: [Strategy(**construction)])
+    monkeypatch.setattr(search.Planner, "usual", lambda self: [])
     oracle = tsaikuo_oracle(function, bits=6, method="trace", **options)
     assert oracle.min_work_wires == work
     assert count(assert_computes(oracle, function, 6, to="cnot", count=4)) == cnots

@@ -17,9 +17,9 @@ import random
 from collections.abc import Sequence
 from typing import Any
 
-from ..circuits.program import CLEAN, FLIP, UNDO, Addition, Program, Step  # noqa: F401  For the example.
-from ..circuits.simulator import Run
-from ..logic.nodes import Algebra
+from ...circuits.program import CLEAN, FLIP, UNDO, Addition, Program, Step  # noqa: F401  For the example.
+from ...circuits.simulator import Run
+from ...logic.nodes import Algebra
 
 _BITS = 192
 ONE = 1
@@ -78,6 +78,8 @@ class TrustingRun(NamedRun):
     def apply(self, step: Step) -> None:
         if not step.flags & CLEAN or step.target < 0:
             super().apply(step)
+            for wire in step.addition.zero if step.flags & UNDO else ():
+                self.wires[wire] = 0
             return
         before = self.wires[step.target]
         super().apply(step)

@@ -11,9 +11,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..circuits.program import GIVES_UP, JOINED, UNDO, Program, Step
-from ..circuits.simulator import Run
-from ..logic.nodes import AND, Node, extend, factors_of, on_columns, operands
+from ...circuits.program import GIVES_UP, JOINED, UNDO, Program, Step
+from ...circuits.simulator import Run
+from ...logic.nodes import AND, Node, extend, factors_of, on_columns, operands
 
 # With fewer conditions than this, a conjunction is not rare because of their number.
 MIN_CONDITIONS = 8

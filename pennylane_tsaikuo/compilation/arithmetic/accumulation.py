@@ -15,8 +15,9 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeAlias
 
+from ..parities import ZERO, Parity
 from ..scheduling.graph import Region, Unit, needs_of
-from ..scheduling.machine import ZERO, Machine, Parity
+from ..scheduling.machine import Machine
 from .carry_save import add_up
 from .heap import CONSTANT, Heap, taken, terms_in
 from .ripple import add_row

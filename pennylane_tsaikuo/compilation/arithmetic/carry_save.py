@@ -13,7 +13,8 @@ and no wire, so a comparison is a chain of those (Cuccaro et al. 2004). Two rows
 
 from collections.abc import Collection, Mapping, Sequence
 
-from ..scheduling.machine import ZERO, Machine, Parity, on
+from ..parities import ZERO, Parity, on
+from ..scheduling.machine import Machine
 from ..strategy import Infeasible
 
 

@@ -11,8 +11,9 @@ from collections.abc import Iterable, Sequence
 
 from ...bits.columns import bits_of
 from ...logic.nodes import heap_of
+from ..parities import ONE, Parity
 from ..scheduling.graph import Form
-from ..scheduling.machine import ONE, Machine, Parity
+from ..scheduling.machine import Machine
 
 Bit = tuple[int, bool]
 """(the term's index, negated). `CONSTANT` is a 1."""

@@ -11,7 +11,7 @@ In place, what synthesis finds.
 
 import random
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import permutations
 
 from ...bits.columns import algebraic_normal_form, all_rows, scatter, unpack_bits
@@ -25,9 +25,13 @@ from ...lowering.objectives import weights
 from ...synthesis.cubes.minimise import minimise
 from ...synthesis.problem import Problem
 from ...synthesis.search import synthesise
+from ..blocks.bench import Bench
+from ..blocks.lookups import look_up
+from ..parities import ONE, ZERO, Parity, on
 from ..scheduling.graph import Unit
-from ..scheduling.machine import ONE, ZERO, Machine, Parity, on
+from ..scheduling.machine import Machine
 from ..strategy import Strategy
+from .calls import Outputs, xor_results
 
 _MAX_FLIPPED_INPUTS = 8
 _MAX_PERMUTED_INPUTS = 8
@@ -35,9 +39,13 @@ _MAX_SEARCHED_INPUTS = 4
 _REWRITING_STEPS = 4
 
 
-def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy) -> None:
-    """Defines the unit's results."""
+def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy, outputs: Outputs) -> bool:
+    """Defines the unit's results. Says whether those in `outputs` were XORed onto their wires instead."""
     inputs = [machine.gathered(machine.take(form)) for form in unit.operands]
+    is_own = all(len(bit.wires) == 1 and machine.host(bit) is not None for bit in inputs)
+    if strategy.blocks and (outputs or not (strategy.lookups != "flips" and is_own and is_permutation(unit))):
+        xor_results(machine, unit, inputs, outputs, partial(_look_up, address=inputs, columns=unit.columns))
+        return True
     inputs = [machine.settle(bit) if len(bit.wires) != 1 else bit for bit in inputs]
     inputs = [
         machine.settle(bit) if any(bit.wires == other.wires for other in inputs[:k]) else bit
@@ -62,6 +70,11 @@ def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy) -> None:
     machine.release(*inputs)
     for place, result in enumerate(results):
         machine.define(unit.results.get(place, 0), result)
+    return False
+
+
+def _look_up(bench: Bench, targets: dict[int, int], address: Sequence[Parity], columns: Sequence[int]) -> None:
+    look_up(bench, list(targets.values()), address, lambda: [columns[place] for place in targets])
 
 
 @lru_cache(maxsize=4096)

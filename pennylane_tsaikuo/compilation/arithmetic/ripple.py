@@ -14,7 +14,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...circuits.program import CLEAN, LOOSE, UNDO
-from ..scheduling.machine import ZERO, Machine, Parity, on
+from ..parities import ZERO, Parity, on
+from ..scheduling.machine import Machine
 
 
 def add_row(machine: Machine, register: Sequence[int], row: Sequence[Parity], carry: Parity) -> None:

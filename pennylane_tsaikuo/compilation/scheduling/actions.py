@@ -1,17 +1,28 @@
-"""A whole circuit for each action but in place: compute, act on the results, and undo (Bennett 1973)."""
+"""A whole circuit for each action. All but one in place compute, act on the results, and undo (Bennett 1973)."""
 
 from collections import Counter
 from collections.abc import Callable
 
 from ...bits.columns import bits_of
 from ...circuits.job import Action, Job
-from ...circuits.program import SIGN, TURN, Step
+from ...circuits.program import SIGN, TURN, Program, Step
 from ...logic.nodes import SUM
 from ..arithmetic.sums import add_exactly
+from ..parities import ZERO
 from ..strategy import Strategy
 from .graph import Graph, Region, Unit, needs_of
-from .machine import ZERO, Machine
+from .in_place import replace_inputs
+from .machine import Machine
 from .scheduler import Scheduler
+
+
+def scheduled(job: Job, graph: Graph, strategy: Strategy, machine: Machine) -> Program:
+    """The job's steps, before any tidying."""
+    if job.layout and job.action is Action.IN_PLACE:
+        replace_inputs(machine, graph, job.layout, strategy, job.network.gaps)
+    else:
+        compute_and_undo(machine, graph, job, strategy)
+    return Program(job.own, machine.width - job.own, tuple(machine.steps), job.layout.zeroed if job.layout else ())
 
 
 def compute_and_undo(machine: Machine, graph: Graph, job: Job, strategy: Strategy) -> None:

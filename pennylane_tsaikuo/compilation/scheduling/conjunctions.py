@@ -13,9 +13,10 @@ in pairs, since they bring wires with them. The others form a Fibonacci tree, wh
 from collections.abc import Callable, Sequence
 
 from ...logic.nodes import XOR
+from ..parities import Parity, on
 from ..strategy import Strategy
 from .graph import Form, Region, Unit, needs_of
-from .machine import Known, Machine, Parity, on
+from .machine import Known, Machine
 
 _GOLDEN_SHARE = 0.618
 

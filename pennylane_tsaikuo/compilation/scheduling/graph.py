@@ -15,10 +15,12 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...logic.nodes import AND, INPUT, SUM, TABLE, XOR, Bit, Node, factors_of, operands
+from ...logic.calls import Action
+from ...logic.nodes import AND, CALL, INPUT, SUM, TABLE, XOR, Bit, Node, Sum, factors_of, operands
 
 # Regions nest no deeper than this, which bounds the recursion.
 _MAX_DEPTH = 10
+_MIN_CONTROLLED = 3
 
 
 class Form(NamedTuple):
@@ -52,6 +54,9 @@ class Unit:
     XOR    the first operand, XORed with the AND of each pair of the others
     SUM    `constant` + the operands by their `weights`; `results` has the node of each bit that is read
     TABLE  a lookup of `columns` by the operands; `results` likewise
+    CALL   the `action` on the operands; `results` likewise
+
+    A term of a sum that is in `controls` counts only where another operand holds, which has the weight 0.
 
     `regions` has, for each operand, the region of what it alone needs.
     """
@@ -66,11 +71,13 @@ class Unit:
     results: dict[int, int] = field(default_factory=dict)
     regions: list[Region | None] = field(default_factory=list)
     is_doubled: bool = False
+    action: Action | None = None
+    controls: dict[int, int] = field(default_factory=dict)
 
     @property
     def defines(self) -> Collection[int]:
         """The nodes that it gives values."""
-        return self.results.values() if self.kind in (SUM, TABLE) else (self.node,)
+        return self.results.values() if self.kind in (SUM, TABLE, CALL) else (self.node,)
 
     @property
     def is_linear(self) -> bool:
@@ -81,7 +88,8 @@ class Unit:
 class Graph:
     """The units that some literals need. `doubled` are the sums whose lowest bit is always 0.
 
-    With `flat`, no XOR is merged into its reader, so that each can be a step of a circuit in place.
+    With `flat`, no XOR is merged into its reader, so that each can be a step of a circuit in place. With
+    `controls`, ANDs that share a factor stay inside their sum, for a controlled adder.
     """
 
     def __init__(
@@ -91,8 +99,9 @@ class Graph:
         literals: Sequence[int],
         doubled: Collection[int] = (),
         flat: bool = False,
+        controls: bool = False,
     ) -> None:
-        self.num_inputs, self._nodes, self._flat = num_inputs, nodes, flat
+        self.num_inputs, self._nodes, self._flat, self._controls = num_inputs, nodes, flat, controls
         self._readers = Counter(operand for node in nodes for operand in operands(node))
         self._readers.update(literal >> 1 for literal in literals)
         self.units: dict[int, Unit] = {}
@@ -142,8 +151,9 @@ class Graph:
     def _unit(self, index: int) -> Unit:
         node = self._nodes[index]
         if node.kind == SUM:
-            forms = [self._form(2 * term) for term, _ in node.terms]
-            return Unit(index, SUM, forms, node.constant, [weight for _, weight in node.terms], node.width)
+            return self._sum(index, node)
+        if node.kind == CALL:
+            return Unit(index, CALL, [self._form(literal) for literal in node.literals], action=node.action)
         if node.kind == TABLE:
             return Unit(index, TABLE, [self._form(literal) for literal in node.literals], columns=node.columns)
         if node.kind == XOR:
@@ -161,6 +171,20 @@ class Graph:
             else:
                 literals.add(literal)
         return Unit(index, AND, [self._form(literal) for literal in sorted(literals)])
+
+    def _sum(self, index: int, node: Sum) -> Unit:
+        pairs = {
+            term: factors_of(self._nodes[term]) for term, _ in node.terms if self._controls and self._is_pair(term)
+        }
+        counts = Counter(literal for pair in pairs.values() for literal in pair)
+        literals, controls, places = [], {}, dict[int, int]()
+        for place, (term, _) in enumerate(node.terms):
+            bit, control = sorted(pairs.get(term, (0, 0)), key=lambda literal: (counts[literal], literal))
+            if counts[control] >= _MIN_CONTROLLED:
+                controls[place] = places.setdefault(control, len(node.terms) + len(places))
+            literals.append(bit if place in controls else 2 * term)
+        forms, weights = list(map(self._form, [*literals, *places])), [weight for _, weight in node.terms]
+        return Unit(index, SUM, forms, node.constant, weights + [0] * len(places), node.width, controls=controls)
 
     def _arranged(self) -> Region:
         root = Region(None, 0)

@@ -1,8 +1,8 @@
 """A circuit that replaces its inputs, with no garbage, for a function that is invertible by its steps.
 
 The wires hold some of the network's nodes. A step replaces one that nothing else will read: by an XOR, by a sum in
-which it stands with an odd weight, or by a lookup that is a permutation. Whatever else the step reads is computed
-from the other wires and cleared again, as the round function of a Feistel cipher is.
+which it stands with an odd weight, by a lookup that is a permutation, or by a modular sum or multiple. Whatever else
+the step reads is computed from the other wires and cleared again, as the round function of a Feistel cipher is.
 
 >>> from pennylane_tsaikuo import tsaikuo_oracle
 >>> feistel = tsaikuo_oracle(lambda a, b: (b, a ^ (b * b >> 7) % 2**16), bits=16, preserve=0, effort=0)
@@ -11,17 +11,20 @@ from the other wires and cleared again, as the round function of a Feistel ciphe
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...circuits.embedding import Layout
 from ...errors import TsaiKuoError
-from ...logic.nodes import SUM, TABLE, XOR
+from ...logic.nodes import CALL, SUM, TABLE, XOR
+from ...values.registers import Gap
 from ..arithmetic.lookups import is_permutation, permute
 from ..arithmetic.sums import add_exactly
+from ..parities import ZERO, on
 from ..strategy import Strategy
 from .graph import Form, Graph, Region, Unit, uses_in
-from .machine import ZERO, Machine, on
+from .machine import Machine
+from .residues import Residues
 from .scheduler import Scheduler
 
 
@@ -36,7 +39,9 @@ class _Move(NamedTuple):
     hosts: list[int]
 
 
-def replace_inputs(machine: Machine, graph: Graph, layout: Layout, strategy: Strategy) -> None:
+def replace_inputs(
+    machine: Machine, graph: Graph, layout: Layout, strategy: Strategy, gaps: Sequence[Gap] = ()
+) -> None:
     """Emits the steps. The graph is flat."""
     for unit in graph.units.values():
         unit.regions = [None] * len(unit.operands)
@@ -44,9 +49,30 @@ def replace_inputs(machine: Machine, graph: Graph, layout: Layout, strategy: Str
     spare = list(layout.zeroed)
     machine.zero.update(spare)
     kept = {wire + 1 for wire in layout.preserved}
-    while moves := _ready_moves(graph, wires, kept, len(spare)):
-        _make(machine, graph, moves, wires, spare, strategy)
+    residues = Residues(graph, gaps)
+    while True:
+        while moves := _ready_moves(graph, wires, kept, len(spare), residues):
+            _make(machine, graph, moves, wires, spare, strategy, residues)
+        if not (strategy.blocks and spare and _keep_an_output(machine, graph, wires, spare, strategy)):
+            break
     _arrange(machine, graph, layout, wires, spare, strategy)
+
+
+def _keep_an_output(
+    machine: Machine, graph: Graph, wires: dict[int, int], spare: list[int], strategy: Strategy
+) -> bool:
+    """Puts an output that others are made from on a wire at 0, as a comparison is before its swap."""
+    pending, outputs = _cone(graph, _reads(graph.outputs), wires), set(_reads(graph.outputs))
+    wanted = outputs.intersection(uses_in(pending)).difference(wires)
+    if (node := next((node for unit in pending for node in unit.defines if node in wanted), None)) is None:
+        return False
+    helpers, scheduler = _cone(graph, [node], wires), Scheduler(machine, strategy)
+    machine.values = {held: on(wire) for held, wire in wires.items()}
+    wires[node] = spare.pop(0)
+    scheduler.outputs[node] = wires[node], 0
+    with machine.scope(uses_in(helpers) + Counter([node])):
+        scheduler.region(Region(None, 0, helpers))
+    return True
 
 
 def _cone(graph: Graph, nodes: Iterable[int], wires: dict[int, int]) -> list[Unit]:
@@ -64,7 +90,7 @@ def _reads(unit: Unit) -> list[int]:
     return [node for form in unit.operands for node in form.nodes]
 
 
-def _ready_moves(graph: Graph, wires: dict[int, int], kept: set[int], spare: int) -> list[_Move]:
+def _ready_moves(graph: Graph, wires: dict[int, int], kept: set[int], spare: int, residues: Residues) -> list[_Move]:
     """The first move that can be made, with the XORs that can be made alongside it."""
     pending = _cone(graph, _reads(graph.outputs), wires)
     uses = uses_in([*pending, graph.outputs])
@@ -74,7 +100,7 @@ def _ready_moves(graph: Graph, wires: dict[int, int], kept: set[int], spare: int
     for unit in pending:
         if not waits.isdisjoint(_reads(unit)):
             waits.update(unit.defines)
-        elif (hosts := _hosts(unit, free, spare)) is not None:
+        elif (hosts := residues.hosts(unit, free) if unit.kind == CALL else _hosts(unit, free, spare)) is not None:
             if unit.kind != XOR:
                 return moves or [_Move(unit, hosts)]
             moves.append(_Move(unit, hosts))
@@ -91,7 +117,8 @@ def _hosts(unit: Unit, free: set[int], spare: int) -> list[int] | None:
     if unit.kind != SUM or unit.is_doubled:
         return None
     by_place: dict[int, int] = {}
-    for node, weight in sorted(zip(nodes, unit.weights), key=lambda term: term[1].bit_count()):
+    terms = [term for index, term in enumerate(zip(nodes, unit.weights)) if term[1] and index not in unit.controls]
+    for node, weight in sorted(terms, key=lambda term: term[1].bit_count()):
         if node in free:
             by_place.setdefault((weight & -weight).bit_length() - 1, node)
     count = next(place for place in range(unit.width + 1) if place not in by_place)
@@ -99,7 +126,13 @@ def _hosts(unit: Unit, free: set[int], spare: int) -> list[int] | None:
 
 
 def _make(
-    machine: Machine, graph: Graph, moves: list[_Move], wires: dict[int, int], spare: list[int], strategy: Strategy
+    machine: Machine,
+    graph: Graph,
+    moves: list[_Move],
+    wires: dict[int, int],
+    spare: list[int],
+    strategy: Strategy,
+    residues: Residues,
 ) -> None:
     hosts = {node: wires.pop(node) for move in moves for node in move.hosts}
     unit = moves[0].unit
@@ -120,6 +153,10 @@ def _make(
     machine.values = {node: on(wire) for node, wire in wires.items()}
     with machine.scope(uses_in(helpers) + Counter(read)):
         scheduler.region(Region(None, 0, helpers))
+        if unit.kind == CALL:
+            residues.change(machine, unit, moves[0].hosts, register := list(hosts.values()))
+            wires |= {node: register[place] for place, node in unit.results.items()}
+            return
         if unit.kind == SUM:
             add_exactly(machine, unit, terms, constant, register, strategy, scheduler.region, 0)
             wires |= {node: register[place] for place, node in unit.results.items()}
@@ -167,7 +204,9 @@ def _arrange(
             if not spare:
                 raise NotInvertible(
                     "In place, a traced function must be invertible by its steps: adding, subtracting, XOR, rotating, "
-                    'multiplying by an odd constant, and chains of these. Use preserve="all" for any other.'
+                    "multiplying by an odd constant, modular sums and multiples on a domain=range(modulus), "
+                    "conditional swaps, and chains of these. For any other bijection give inverse=, or else use "
+                    'preserve="all".'
                 )
             copied.append((form._replace(negated=0), wire := spare.pop(0)))
         used.add(wire)

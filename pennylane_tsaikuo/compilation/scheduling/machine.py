@@ -14,45 +14,17 @@ True
 
 import heapq
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from ...circuits.program import CLEAN, FLIP, GIVES_UP, JOINED, LOOSE, SIGN, UNDO, Step
+from ...circuits.program import BLOCK, CLEAN, FLIP, GIVES_UP, JOINED, LOOSE, SIGN, UNDO, Block, Step
 from ...limits import MAX_GATES
+from ..parities import ONE, ZERO, Emitter, Parity, on
 from ..strategy import Infeasible
 from .graph import Form
 
 ANY_LEVEL = 1 << 30
-
-
-class Parity(NamedTuple):
-    """The XOR of some wires, perhaps negated."""
-
-    wires: frozenset[int]
-    negated: int = 0
-
-    def plus(self, other: "Parity") -> "Parity":
-        """The XOR of the two."""
-        return Parity(self.wires ^ other.wires, self.negated ^ other.negated)
-
-    def but(self, negated: int) -> "Parity":
-        """Negated once more, if `negated`."""
-        return Parity(self.wires, self.negated ^ negated) if negated else self
-
-    @property
-    def wire(self) -> int:
-        """Its only wire."""
-        [wire] = self.wires
-        return wire
-
-
-ZERO, ONE = Parity(frozenset()), Parity(frozenset(), 1)
-
-
-def on(wire: int, negated: int = 0) -> Parity:
-    """The value of one wire."""
-    return Parity(frozenset((wire,)), negated)
 
 
 class Known(NamedTuple):
@@ -63,7 +35,7 @@ class Known(NamedTuple):
     value: int
 
 
-class Machine:
+class Machine(Emitter):
     """Inputs 1 to m start on wires 0 to m - 1. `uses` says how often each node will be read."""
 
     def __init__(self, own: int, num_inputs: int, uses: Mapping[int, int], most_steps: int = MAX_GATES) -> None:
@@ -170,6 +142,12 @@ class Machine:
         """Adds a step of any kind."""
         self.steps.append(step.with_flags(self._noted(step.target, step.flags)))
 
+    def add_block(self, build: Callable[[Any], Any], reads: Iterable[Parity], writes: Iterable[int]) -> None:
+        """Adds a step whose gates are chosen later."""
+        block = Block(build, frozenset(wire for bit in reads for wire in bit.wires), tuple(set(writes) - {SIGN}))
+        self.zero.difference_update(block.writes)
+        self.add(Step(BLOCK, SIGN, (), block=block))
+
     def _noted(self, target: int, flags: int) -> int:
         """Notes the level of the next step, and gives its flags."""
         self._levels.append(self.level)
@@ -177,13 +155,6 @@ class Machine:
             self.zero.discard(target)
             flags |= CLEAN
         return flags | LOOSE if self.level else flags
-
-    def add_into(self, target: int, parity: Parity) -> None:
-        """target ^= the parity."""
-        for wire in parity.wires:
-            self.emit(target, (2 * wire,))
-        if parity.negated:
-            self.emit(target, ())
 
     def settle(self, parity: Parity) -> Parity:
         """The same value on one wire that it alone holds: a host if there is one, and otherwise a new wire."""
@@ -196,33 +167,6 @@ class Machine:
     def gathered(self, parity: Parity) -> Parity:
         """The same value on one wire, if that needs no new one."""
         return self.settle(parity) if len(parity.wires) > 1 and self.host(parity) is not None else parity
-
-    def flip(self, target: int, factors: Iterable[Parity], flags: int = 0) -> None:
-        """target ^= the AND of the factors, which are left as they were."""
-        waiting = sorted(factors, key=lambda factor: len(factor.wires))
-        fixed: dict[int, int] = {}
-        gathering: list[tuple[int, Parity]] = []
-        spread: tuple[int, ...] = ()
-        for index, (wires, negated) in enumerate(waiting):
-            # Where the gate acts, the controls so far are constants.
-            for wire in [wire for wire in wires if wire in fixed]:
-                wires, negated = wires - {wire}, negated ^ fixed[wire]
-            if not wires:
-                if negated:
-                    continue
-                break
-            first, *others = wires
-            fixed[first] = 1 - negated
-            if len(fixed) == 2 and index == len(waiting) - 1:
-                spread = tuple(others)
-            elif others:
-                gathering.append((first, rest := Parity(frozenset(others))))
-                self.add_into(first, rest)
-                waiting[index + 1 :] = [p.plus(rest) if first in p.wires else p for p in waiting[index + 1 :]]
-        else:
-            self.emit(target, tuple(2 * wire + 1 - value for wire, value in fixed.items()), spread, flags=flags)
-        for first, rest in reversed(gathering):
-            self.add_into(first, rest)
 
     def product(
         self, factors: Sequence[Parity], level: int = ANY_LEVEL, node: int = 0, known: Collection[int] = ()

@@ -7,13 +7,15 @@ wires. Then a long region stops at checkpoints, where it copies out what is stil
 from collections import Counter
 from collections.abc import Sequence
 
-from ...logic.nodes import AND, SUM, TABLE
+from ...logic.nodes import AND, CALL, SUM, TABLE
+from ..arithmetic.calls import compute_call
 from ..arithmetic.lookups import compute_lookup
 from ..arithmetic.sums import compute_sum, construction_for
+from ..parities import Parity, on
 from ..strategy import Strategy
 from .conjunctions import conjunction
 from .graph import Region, Unit, uses_in
-from .machine import Machine, Parity, on
+from .machine import Machine
 
 _MIN_UNITS_TO_CHECKPOINT = 6
 
@@ -63,13 +65,16 @@ class Scheduler:
         for node in (node for form in unit.operands for node in form.nodes if node in machine.values):
             # A parity may have gained a host since it was made.
             machine.values[node] = machine.gathered(machine.values[node])
-        if unit.kind == SUM:
+        if unit.kind in (SUM, TABLE, CALL):
             outputs = {place: self.outputs[node] for place, node in unit.results.items() if node in self.outputs}
-            if compute_sum(machine, unit, self.strategy, self._inner, outputs):
-                for place in outputs:
-                    del self.outputs[unit.results[place]]
-        elif unit.kind == TABLE:
-            compute_lookup(machine, unit, self.strategy)
+            if unit.kind == SUM:
+                is_delivered = compute_sum(machine, unit, self.strategy, self._inner, outputs)
+            elif unit.kind == TABLE:
+                is_delivered = compute_lookup(machine, unit, self.strategy, outputs)
+            else:
+                is_delivered = compute_call(machine, unit, outputs)
+            for place in outputs if is_delivered else ():
+                del self.outputs[unit.results[place]]
         elif unit.kind == AND:
             machine.define(unit.node, conjunction(machine, unit, self.strategy, self._inner, self._depth))
         else:

@@ -9,7 +9,8 @@ from pennylane_tsaikuo.compilation.arithmetic.accumulation import rows_of
 from pennylane_tsaikuo.compilation.arithmetic.carry_save import add_up
 from pennylane_tsaikuo.compilation.arithmetic.heap import CONSTANT, heap
 from pennylane_tsaikuo.compilation.arithmetic.ripple import add_row
-from pennylane_tsaikuo.compilation.scheduling.machine import ONE, ZERO, Machine, on
+from pennylane_tsaikuo.compilation.parities import ONE, ZERO, on
+from pennylane_tsaikuo.compilation.scheduling.machine import Machine
 
 seeds = pytest.mark.parametrize("seed", range(8))
 

@@ -6,8 +6,9 @@ import pytest
 from networks import after, toffolis_in, value_of, with_sign
 
 from pennylane_tsaikuo.circuits.program import CLEAN, LOOSE, SIGN, UNDO
+from pennylane_tsaikuo.compilation.parities import Parity, on
 from pennylane_tsaikuo.compilation.scheduling.graph import Form
-from pennylane_tsaikuo.compilation.scheduling.machine import Machine, Parity, on
+from pennylane_tsaikuo.compilation.scheduling.machine import Machine
 from pennylane_tsaikuo.compilation.strategy import Infeasible
 
 PARITIES = [Parity(frozenset(wires), negated) for wires in ((), (0,), (0, 1), (1, 2), (0, 1, 2)) for negated in (0, 1)]

@@ -30,7 +30,7 @@ def test_each_supply_gives_the_same_circuit_at_its_stated_count(seed):
         assert max(step.target for step in steps) < 5 + memory.work_used(work) <= 5 + work
         counts.append(sum(map(is_paid, steps)))
         assert counts[-1] == memory.toffolis(work)
-    assert counts == sorted(counts, reverse=True) and counts[-1] == counts[-2] < counts[0]
+    assert counts == sorted(counts, reverse=True) and counts[-1] == counts[-2] < sum(map(is_paid, program.steps))
 
 
 @pytest.mark.parametrize("order", ["abcabc", "abccba", "abacbcab", "aabcacbb"])

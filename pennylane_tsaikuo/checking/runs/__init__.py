@@ -1,0 +1,1 @@
+"""Ways to run a program that see what a sample of inputs would miss."""

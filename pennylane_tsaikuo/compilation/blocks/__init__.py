@@ -1,0 +1,1 @@
+"""Blocks: whole operations on registers, each made in the cheapest way that the free wires allow."""
