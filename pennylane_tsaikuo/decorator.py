@@ -18,7 +18,7 @@ from .routes.traced import Traced
 from .values.interface import RETURNS, Interface
 from .values.registers import Register
 from .values.results import OutBits
-from .values.signature import Bits, function_name, parameters_of
+from .values.signature import Bits, function_name, inverse_by_position, parameters_of
 
 _MISSING: Any = object()
 
@@ -38,6 +38,7 @@ def tsaikuo_oracle(  # type: ignore[misc]
     vectorized: bool = False,
     examples: Iterable[Any] | None = None,
     preserve: Preserve = "all",
+    inverse: Callable[..., Any] | None = None,
     xor: bool | None = None,
     method: str = "auto",
     objective: str = "cnots",
@@ -64,6 +65,8 @@ def tsaikuo_oracle(  # type: ignore[misc]
         examples: Tuples of arguments that you know, such as a solution. Every link is checked on them and on their
             neighbours. They never change the circuit.
         preserve: The inputs that must survive: "all", the number of leading bits, or parameter names.
+        inverse: For a function in place. It has the same parameters; given the preserved arguments, and the results
+            in the places of the others, it returns those others. It is checked.
         xor: True for |x, y> -> |x, y ^ f(x)> on every y, the default if all inputs are preserved. False
             for a circuit that is right only where the added wires start at 0.
         method: "auto" for the cheapest of all methods, "trace" for no table, "tsai-kuo" for the paper's
@@ -94,6 +97,12 @@ def tsaikuo_oracle(  # type: ignore[misc]
     describes = not (isinstance(bits, int) and bits == 1) or domain is not None or shape is not None
 
     def make(source: Any) -> Oracle:
+        if inverse is not None and not (
+            callable(inverse) and callable(source) and (describes or not isinstance(source, Oracle))
+        ):
+            raise TsaiKuoError(
+                f"inverse={brief(inverse)} is not usable. Give a function, where a function is decorated."
+            )
         if isinstance(source, Oracle) and not describes and out_bits is None and returns == "unsigned":
             return _with_other_options(source)
         if callable(source):
@@ -101,8 +110,9 @@ def tsaikuo_oracle(  # type: ignore[misc]
             interface, on_arrays = Interface(parameters, returns), bool(check_flag(vectorized, "vectorized"))
             options, name = options_for(interface.registers), function_name(source)
             rows = interface.rows_of(examples)
+            back = inverse and inverse_by_position(inverse, parameters, bits, domain, shape)
             route = route_of_function(
-                by_position, name, interface, options, out_bits, on_arrays, rows, executor, progress
+                by_position, name, interface, options, out_bits, on_arrays, rows, executor, progress, back
             )
             return Oracle(route, source)
         if isinstance(source, int | None):

@@ -1,18 +1,20 @@
 """AIGER, binary and text, without latches (Biere 2007)."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ..errors import TsaiKuoError, brief
 from ..limits import MAX_NODES, check_network_size
 from ..logic.builder import Builder
 from ..logic.network import Network, network_of
-from ..values.registers import Register
+from ..values.registers import Register, Registers
 from .files import FilePath, count_in, damage, name_of, read_bytes, read_lines, warn_if_cut
 
 _SYMBOL = re.compile(r"([iob])(\d{1,9})\s+(.+)")
 # ABC puts its own data straight after the `c`: a letter, and then a length in four bytes.
 _COMMENT = re.compile(r"[cC](\s|$|[a-zA-Z][\0-\x08])")
+_BIT_OF_VECTOR = re.compile(r"(\S+?)\[(-?\d{1,9})\](?:\s.*)?")
 _CUT = "Restore the whole file."
 
 Lines = Iterator[tuple[int, str]]
@@ -20,11 +22,14 @@ Gates = dict[int, tuple[int, int, int]]
 """For each variable that is an AND, its two literals and its line."""
 
 
-def read_aiger(path: FilePath) -> Network:
+def read_aiger(path: FilePath, vectors: bool = False) -> Network:
     """The network of a combinational `.aig` or `.aag` file. Input k is wire k, and output k is output wire k.
 
-    Bad-state lines follow the outputs, as further ones.
+    Bad-state lines follow the outputs, as further ones. With `vectors`, the symbols `a[0]`, `a[1]`, ... are one
+    argument or result `a`, top bit first, in the order in which such names first appear.
     """
+    if not isinstance(vectors, bool):
+        raise TsaiKuoError(f"vectors={brief(vectors)} is not a flag. Give True or False.")
     data = read_bytes(path)
     is_binary = data.startswith(b"aig ")
     stream = _Binary(path, data)
@@ -54,20 +59,43 @@ def read_aiger(path: FilePath) -> Network:
             )
         return literal >> 1
 
-    for index, literal in enumerate(builder.inputs):
+    for index in range(inputs):
         number, [given] = (1, [2 * index + 2]) if is_binary else literals(1, "an input")
-        known[define(number, given)] = literal
+        known[define(number, given)] = index
     results = [literals(1, "an output") for _ in range(outputs + bad)]
     for index in range(inputs + 1, inputs + 1 + ands):
         number, (left, first, second) = (1, stream.gate(index)) if is_binary else literals(3, "an AND")
         gates[define(number, left)] = first, second, number
     names = _names(path, lines, inputs, outputs, bad)
+    (arguments, input_order), (fields, output_order) = (
+        _as_vectors(path, side) if vectors else (side, range(len(side)))
+        for side in (names["i"], names["o"] + names["b"])
+    )
+    wires = dict(zip(input_order, builder.inputs))
+    known = {variable: wires[index] if variable else 0 for variable, index in known.items()}
     for variable, (*_, number) in gates.items():
         _built(path, builder, 2 * variable, number, gates, known)
     bits = [_built(path, builder, literal, number, gates, known) for number, [literal] in results]
     if not (is_binary and ands):
         warn_if_cut(path, *last[0])
-    return network_of(builder, names["i"], names["o"] + names["b"], bits, name_of(path))
+    return network_of(builder, arguments, fields, [bits[index] for index in output_order], name_of(path))
+
+
+def _as_vectors(path: FilePath, bits: Registers) -> tuple[Registers, Sequence[int]]:
+    """The registers, and the place in the file of each of their bits."""
+    groups: dict[str | int, list[tuple[int, int]]] = {}
+    for place, (name, _) in enumerate(bits):
+        match = _BIT_OF_VECTOR.fullmatch(name)
+        groups.setdefault(match[1] if match else place, []).append((int(match[2]) if match else 0, place))
+    for key, members in groups.items():
+        members.sort(reverse=True)
+        if any(high != low + 1 for (high, _), (low, _) in pairwise(members)):
+            raise TsaiKuoError(
+                f"{path}: the bits of {brief(key)} are {brief([index for index, _ in members])}, so one is missing or "
+                "named twice. Correct the symbols, or read the file without vectors=True."
+            )
+    registers = tuple(Register(key if isinstance(key, str) else bits[key].name, len(groups[key])) for key in groups)
+    return registers, [place for members in groups.values() for _, place in members]
 
 
 def _header(path: FilePath, lines: Lines, is_binary: bool) -> tuple[int, int, int, int, int]:

@@ -21,12 +21,15 @@ from ..values.interface import Interface
 from ..values.registers import total_width
 from ..values.results import OutBits
 from ..values.signature import Function
+from .inverses import Inverse
 from .route import Route
 from .tabulated import Tabulated
 from .traced import Traced
 
 # A real cost that is no polynomial is tabulated up to this width, where it needs no work wire.
 _MAX_TABULATED_COST = 16
+# With an inverse, a function in place is traced past this width, where a table's permutation grows long.
+_MAX_TABULATED_BIJECTION = 12
 
 
 def route_of_function(
@@ -39,18 +42,25 @@ def route_of_function(
     examples: Sequence[int],
     executor: Executor | None,
     progress: bool | None,
+    back: Function | None = None,
 ) -> Route:
     """A table up to 26 bits, and otherwise a trace."""
     m = total_width(interface.registers)
     in_place = len(options.preserved) < m
     if interface.returns == "real" and (in_place or out_bits is not None):
         raise TsaiKuoError('With returns="real" the value is on no wires. Drop preserve and out_bits.')
-    if m > MAX_INPUTS or options.method == "trace":
+    inverse = Inverse(back, interface, options.preserved, out_bits) if back else None
+    out_bits = inverse.out_bits if inverse else out_bits
+    if (
+        m > (_MAX_TABULATED_BIJECTION if inverse and options.method == "auto" else MAX_INPUTS)
+        or options.method == "trace"
+    ):
         _check_method(name, m, options)
         network, check, doubts = traced_network(function, interface, name, out_bits, in_place, examples, progress)
         for doubt in doubts:
             warn(doubt)
-        return _checked(Traced(network, check, interface, options, progress))
+        network, check = inverse.added_to(network, check, progress) if inverse else (network, check)
+        return _checked(Traced(network, check, interface, options, progress), executor)
     if interface.returns == "real":
         with suppress(TsaiKuoError):
             network, check, _ = traced_network(function, interface, name, None, False, examples, progress)
@@ -59,6 +69,8 @@ def route_of_function(
         values, check = tabulate_reals(function, interface, name, vectorized, examples, progress)
         return Traced(_network_of_values(values, interface, name), check, interface, options, progress, values)
     table, check = tabulate(function, interface, name, out_bits, vectorized, in_place, examples, progress)
+    if inverse:
+        inverse.check_table(table, vectorized)
     return Tabulated(table, interface, options, function, executor, progress, check, examples)
 
 
@@ -86,7 +98,7 @@ def route_of_values(
     _check_method(source.name, m, options)
     check = check or Check(EVERY_INPUT, 1 << m, "the network is the source")
     source = replace(source, rare_rows=tuple(dict.fromkeys((*examples, *source.rare_rows))))
-    return _checked(Traced(source, check, interface, options, progress))
+    return _checked(Traced(source, check, interface, options, progress), executor)
 
 
 def route_of_reals(values: Array, interface: Interface, options: Options, progress: bool | None) -> Route:
@@ -103,7 +115,8 @@ def _check_method(name: str, m: int, options: Options) -> None:
         )
 
 
-def _checked(route: Traced) -> Traced:
+def _checked(route: Traced, executor: Executor | None) -> Traced:
+    route.executor = executor
     route.check_invertible()
     return route
 

@@ -3,6 +3,7 @@
 import abc
 import enum
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
 from functools import cached_property
 from typing import Any
 
@@ -38,6 +39,7 @@ class Route(abc.ABC):
 
     first_check: Check
     """How the table or the network was compared with the function."""
+    executor: Executor | None = None
 
     def __init__(self, interface: Interface, options: Options, progress: bool | None) -> None:
         self.interface, self.options, self.progress = interface, options, progress
@@ -131,7 +133,9 @@ class Route(abc.ABC):
             job = Job(network, action, None if action in (Action.SIGN, Action.TURN) else self.layout)
             is_flag = action in (Action.XOR, Action.WRITE) and network.num_outputs == 1
             twin = self.compilation(network, Action.SIGN) if is_flag and not chosen else None
-            self.compilations[action] = Compilation(job, self.options.effort, self.progress, chosen, twin)
+            self.compilations[action] = Compilation(
+                job, self.options.effort, self.progress, chosen, twin, self.executor
+            )
         return self.compilations[action]
 
     def register_sizes(self, work: int, with_added: bool = True) -> dict[str, int]:

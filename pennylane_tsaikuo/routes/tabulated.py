@@ -11,8 +11,10 @@ from ..checking.python_to_network import check_against_table, network_beside
 from ..circuits.circuit import Circuit, Rotation
 from ..circuits.embedding import Layout, plan_layout
 from ..compilation.search import Compilation
+from ..compilation.strategy import Strategy
 from ..errors import TsaiKuoError
-from ..logic.network import Network
+from ..logic.builder import Builder
+from ..logic.network import Network, network_of
 from ..logic.polynomial import Spectrum, sparse, spectrum_of_values
 from ..logic.table import TruthTable, without_blanks
 from ..lowering.lower import supplies_tried
@@ -32,6 +34,7 @@ from .route import Form, Route
 
 # On this few wires the table's search is quick, and always runs.
 _ALWAYS_SEARCHED = 8
+_MAX_LOOKUP_BITS = 1 << 19
 _NO_FUNCTION = "There is no function to trace."
 
 
@@ -56,7 +59,7 @@ class Tabulated(Route):
     ) -> None:
         super().__init__(interface, options, progress)
         self.first_check, self.examples = first_check or Check(EVERY_INPUT, interface.count), tuple(examples)
-        self._table, self._function, self._executor = table, function, executor
+        self._table, self._function, self.executor = table, function, executor
         self.found: dict[Form, Found] = {}
         self.traced: Network | str | None = None
         self._forecasts: dict[Form, float] = {}
@@ -121,7 +124,7 @@ class Tabulated(Route):
             method = options.method
             if form is not Form.ORACLE and method != "auto" and METHODS[method].refusal(problem):
                 method = "auto"
-            self.found[form] = synthesise(problem, method, options.effort, options.seed, self._executor, self.progress)
+            self.found[form] = synthesise(problem, method, options.effort, options.seed, self.executor, self.progress)
         return self.found[form]
 
     def network(self) -> Network | str:
@@ -168,7 +171,26 @@ class Tabulated(Route):
         return TableRotation(self._rotation) if form is Form.ANGLE else TableCircuit(self.find(form).circuit)
 
     def _competing(self, form: Form) -> Compilation | None:
-        return None if self.why_not_traced(form) else self.compilations[self.action(form)]
+        if not self.why_not_traced(form):
+            return self.compilations[self.action(form)]
+        table, is_free = self._table, self.options.method == "auto" and isinstance(self.traced, str)
+        is_exact = not any(table.blanks) and form is not Form.ANGLE and not (form is Form.ORACLE and self.is_in_place)
+        if not (is_free and is_exact and table.num_inputs > _ALWAYS_SEARCHED // 2 and self._is_short):
+            return None
+        found = self.compilation(self._as_lookup, self.action(form), [Strategy()])
+        return None if found.refusal else found
+
+    @property
+    def _is_short(self) -> bool:
+        return self._table.num_outputs << self._table.num_inputs <= _MAX_LOOKUP_BITS
+
+    @cached_property
+    def _as_lookup(self) -> Network:
+        """A table without a trace is one lookup, which can trade wires for Toffolis."""
+        table, builder = self._table, Builder(self._table.num_inputs)
+        return network_of(
+            builder, table.inputs, table.outputs, builder.table(builder.inputs[::-1], table.columns), table.name
+        )
 
     def _might_win(self, form: Form, compilation: Compilation, zeroed: int) -> bool:
         if compilation.job.own <= _ALWAYS_SEARCHED:

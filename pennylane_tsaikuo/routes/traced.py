@@ -13,6 +13,7 @@ from ..circuits.circuit import Circuit
 from ..circuits.conversion import as_circuit
 from ..circuits.embedding import Layout, layout_on
 from ..circuits.job import Action
+from ..compilation.planning import is_invertible
 from ..compilation.search import Compilation
 from ..compilation.strategy import Strategy
 from ..errors import TsaiKuoError
@@ -136,4 +137,5 @@ class Traced(Route):
         """Refuses, at once, a function that cannot be made in place."""
         if self.is_in_place:
             job = self.compilation(self.network, Action.IN_PLACE).job
-            Compilation(job, 0, False, [Strategy(pairs="ripple", sums="ripple")]).candidates  # noqa: B018
+            if not (self.network.inverse or is_invertible(job)):
+                Compilation(job, 0, False, [Strategy(pairs="ripple", sums="ripple")]).candidates  # noqa: B018

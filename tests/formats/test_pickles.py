@@ -57,7 +57,8 @@ def test_every_kind_of_object_opens(name):
     for kind, work in (("table", 2), ("traced", None)):
         oracle, costs = kept[f"{kind} oracle"], kept[f"{kind} costs"]
         assert str(kept[f"{kind} report"]) == str(oracle.report) and kept[f"{kind} report"].checked.gates.rows
-        assert (costs.cnots, costs.depth) == (oracle.costs(work).cnots, oracle.costs(work).depth)
+        again = oracle.costs(work or costs.work_wires)
+        assert (costs.cnots, costs.depth) == (again.cnots, again.depth)
     assert kept["tradeoff"] == kept["table oracle"].tradeoff()[:1] and kept["checked"].circuit.how == "every input"
     assert kept["paper"].report.optimal and kept["blank"] is DONT_CARE and isinstance(kept["error"], TsaiKuoError)
     assert list(kept["formula"]) == list(tsaikuo_oracle(kept["network"]).table) == [0, 1, 0, 1, 0, 1, 1, 1]

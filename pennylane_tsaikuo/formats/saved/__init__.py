@@ -39,11 +39,11 @@ from .fields import Damaged, Field
 from .values import interface_as_json, network_as_json, read_interface, read_network, read_table, table_as_json
 
 FORMAT = "pennylane_tsaikuo.oracle"
-VERSION = 3
+VERSION = 4
 # A longer table of a real cost is left out if its network gives it back.
 _MAX_SAVED_VALUES = 1 << 20
-# Older files name these choices. Each is now always made one way.
-_RETIRED = frozenset({"written"})
+# Files name these choices, though each is made one way in every strategy that is saved.
+_RETIRED = frozenset({"written", "blocks"})
 
 
 def save(path: FilePath, route: Route) -> None:
@@ -146,7 +146,7 @@ def _read(content: Field, needs_circuit: bool = True) -> Route:
     version = content.value["version"]
     is_first_version = version == 1
     has_table = "table" in content.value or "network" not in content.value or "checked" not in content.value
-    if version < VERSION and "digest" in content.value:
+    if version < 3 and "digest" in content.value:
         raise content["version"].damaged("a file with a digest has version 3 or later")
     source = read_table(content["table"]) if has_table or is_first_version else read_network(content["network"])
     interface = (

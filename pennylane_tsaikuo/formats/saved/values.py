@@ -3,18 +3,23 @@
 import hashlib
 import json
 import math
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 
 from ...errors import TsaiKuoError, brief
 from ...limits import MAX_NODES, MAX_WORD_BITS, check_network_size, check_table_size
-from ...logic.network import Network
-from ...logic.nodes import AND, BIT, SUM, TABLE, XOR, Binary, Bit, Input, Node, Sum, Table
+from ...logic.calls import Action, Affine, Bilinear, Euclid
+from ...logic.network import Network, Outline
+from ...logic.nodes import AND, BIT, CALL, SUM, TABLE, XOR, Binary, Bit, Call, Input, Node, Sum, Table
 from ...logic.table import TruthTable
 from ...values.interface import RETURNS, Interface, Parameter
-from ...values.registers import Register, Registers, total_width
+from ...values.registers import Gap, Register, Registers, total_width
 from .fields import Field
 
 _KINDS = {AND: "and", XOR: "xor", SUM: "sum", TABLE: "table", BIT: "bit"}
+_ACTIONS = {"affine": Affine, "euclid": Euclid, "bilinear": Bilinear}
 _MAX_LOOKUP_BITS = 26
 
 
@@ -57,12 +62,20 @@ def network_as_json(network: Network) -> dict[str, Any]:
     ]
     nodes = [_node_as_json(node) for node in network.nodes[network.num_inputs + 1 :]]
     content = _names_as_json(network) | {"nodes": nodes, "results": network.results, "summands": summands}
+    if outline := network.outline:
+        nodes = [_node_as_json(node) for node in outline.nodes[network.num_inputs + 1 :]]
+        content["outline"] = {"nodes": nodes, "results": outline.results}
+    if network.gaps:
+        content["gaps"] = [[low, width, f"{first:x}", f"{size:x}"] for low, width, first, size in network.gaps]
+    if network.inverse:
+        content["inverse"] = network_as_json(network.inverse)
     return content | {"digest": _seal(content)}
 
 
 def _seal(content: dict[str, Any]) -> str:
     widths = [[width for _, width in content[key]] for key in ("inputs", "outputs")]
-    text = json.dumps([widths, *(content[key] for key in ("nodes", "results", "summands"))])
+    more = [[key, content[key]] for key in ("outline", "gaps", "inverse") if key in content]
+    text = json.dumps([widths, *(content[key] for key in ("nodes", "results", "summands")), *more], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -71,6 +84,12 @@ def _node_as_json(node: Node) -> list[Any]:
         return ["sum", f"{node.constant:x}", [[term, f"{weight:x}"] for term, weight in node.terms], node.width]
     if node.kind == TABLE:
         return ["table", node.literals, [f"{column:x}" for column in node.columns]]
+    if node.kind == CALL:
+        parts = {
+            name: [f"{number:x}" for number in value] if isinstance(value, tuple) else f"{value:x}"
+            for name, value in vars(node.action).items()
+        }
+        return [type(node.action).__name__.lower(), node.literals, parts]
     return [_KINDS[node.kind], *node[1:]]
 
 
@@ -78,40 +97,71 @@ def read_network(given: Field) -> Network:
     """The inverse of `network_as_json`."""
     inputs, outputs, *names = _names(given)
     check_network_size(total_width(inputs), total_width(outputs), "the field 'network'")
+    m = total_width(inputs)
+    nodes, results = _read_nodes(given, m, total_width(outputs), has_calls=False)
+    summands = None
+    if given["summands"].value is not None:
+        pairs = (pair.parts(2) for pair in given["summands"])
+        summands = tuple(
+            (_literal(bit, nodes), weight.value if type(weight.value) is float else weight.number())
+            for bit, weight in pairs
+        )
+    network = Network(inputs, outputs, nodes, results, *names, summands)  # type: ignore[arg-type, call-arg]
+    if "outline" in given.value:
+        network = replace(network, outline=Outline(*_read_nodes(given["outline"], m, len(results), has_calls=True)))
+    if "gaps" in given.value:
+        gaps = (gap.parts(4) for gap in given["gaps"])
+        made = (Gap(low.whole(0, m), width.whole(1, m + 1), a.number(), b.number()) for low, width, a, b in gaps)
+        network = replace(network, gaps=tuple(made))
+    if "inverse" in given.value:
+        network = replace(network, inverse=read_network(given["inverse"]))
+    if given["digest"].value != _seal(given.value):
+        raise given["digest"].damaged("the digest does not match, so the network has been changed")
+    return network
+
+
+def _literal(field: Field, nodes: Sequence[Node], scale: int = 2) -> int:
+    if nodes[field.whole(0, scale * len(nodes)) // scale].kind in (SUM, TABLE, CALL):
+        raise field.damaged("a whole sum or table is read as a bit")
+    return field.value
+
+
+def _read_nodes(given: Field, m: int, n: int, has_calls: bool) -> tuple[tuple[Node, ...], tuple[int, ...]]:
     if len(given["nodes"].of(list)) > MAX_NODES:
         raise given["nodes"].damaged(f"there are more than the limit of {MAX_NODES:,} nodes")
-    nodes: list[Node] = [Input()] * (total_width(inputs) + 1)
-
-    def literal(field: Field, scale: int = 2) -> int:
-        if nodes[field.whole(0, scale * len(nodes)) // scale].kind in (SUM, TABLE):
-            raise field.damaged("a whole sum or table is read as a bit")
-        return field.value
-
+    nodes: list[Node] = [Input()] * (m + 1)
+    literal = partial(_literal, nodes=nodes)
     for entry in given["nodes"]:
         kind, *parts = entry.parts(4 if entry.of(list)[:1] == ["sum"] else 3)
         if kind.value in ("and", "xor"):
             nodes.append(Binary(AND if kind.value == "and" else XOR, *map(literal, parts)))
         elif kind.value == "sum":
-            terms = tuple((literal(term, 1), weight.number()) for term, weight in (pair.parts(2) for pair in parts[1]))
+            pairs = (pair.parts(2) for pair in parts[1])
+            terms = tuple((literal(term, scale=1), weight.number()) for term, weight in pairs)
             nodes.append(Sum(SUM, parts[0].number(), terms, parts[2].whole(1, MAX_WORD_BITS + 2)))
         elif kind.value == "table" and len(parts[0].of(list)) <= _MAX_LOOKUP_BITS:
             nodes.append(Table(TABLE, tuple(map(literal, parts[0])), tuple(column.number() for column in parts[1])))
-        elif kind.value == "bit" and isinstance(parent := nodes[parts[0].whole(0, len(nodes))], Sum | Table):
-            nodes.append(
-                Bit(BIT, parts[0].value, parts[1].whole(0, parent.width if parent.kind == SUM else len(parent.columns)))
+        elif has_calls and kind.value in tuple(_ACTIONS):
+            action = _action(_ACTIONS[kind.value], parts[1])
+            nodes.append(Call(CALL, tuple(map(literal, parts[0].parts(action.count))), action))
+        elif kind.value == "bit" and isinstance(whole := nodes[parts[0].whole(0, len(nodes))], Sum | Table | Call):
+            count = (
+                whole.width if whole.kind == SUM else len(whole.columns) if whole.kind == TABLE else whole.action.width
             )
+            nodes.append(Bit(BIT, parts[0].value, parts[1].whole(0, count)))
         else:
             raise entry.damaged(f"{brief(entry.value)} is not a node")
-    results = tuple(map(literal, given["results"].parts(total_width(outputs))))
-    summands = None
-    if given["summands"].value is not None:
-        pairs = (pair.parts(2) for pair in given["summands"])
-        summands = tuple(
-            (literal(bit), weight.value if type(weight.value) is float else weight.number()) for bit, weight in pairs
-        )
-    if given["digest"].value != _seal(given.value):
-        raise given["digest"].damaged("the digest does not match, so the network has been changed")
-    return Network(inputs, outputs, tuple(nodes), results, *names, summands)  # type: ignore[arg-type, call-arg]
+    return tuple(nodes), tuple(map(literal, given["results"].parts(n)))
+
+
+def _action(kind: Any, given: Field) -> Action:
+    parts = {part.name: (given[part.name], part.type) for part in fields(kind)}
+    return kind(
+        **{
+            name: of_type(part.number()) if of_type in (int, bool) else tuple(number.number() for number in part)
+            for name, (part, of_type) in parts.items()
+        }
+    )
 
 
 def interface_as_json(interface: Interface) -> dict[str, Any]:

@@ -10,11 +10,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ...bits.columns import Array
+import numpy as np
+
+from ...bits.columns import Array, unpack
 from ...checking.established import Check
 from ...circuits.circuit import Circuit
 from ...circuits.elementary import Op
-from ...circuits.program import Step
+from ...circuits.program import Program, Step
+from ...circuits.simulator import Run
+from ...errors import TsaiKuoError
+from ...logic.nodes import on_columns
 
 METRICS = {
     "mcx": "toffolis",
@@ -83,6 +88,18 @@ class Body(abc.ABC):
         """For a phase with an angle, the function on every basis state."""
         raise NotImplementedError
 
+    def on_rows(self, start: list[int], rows: int) -> tuple[list[int], int, Array]:
+        """From a column for each wire: their columns after it, the rows that it negates, and each row's turn."""
+        circuit = self.chosen(self.least, "mcx")
+        run = Run(Program(self.num_wires, circuit.work, tuple(circuit.steps())), start, on_columns(rows))
+        if any(run.wires[self.num_wires :]):
+            raise TsaiKuoError(
+                "An oracle got a state that it is not made for, and would leave its work wires entangled. Keep each "
+                "argument within its domain, and the wires that it adds at 0."
+            )
+        values = sum((weight * (1 - 2.0 * unpack(column, rows)) for column, weight in run.turns), np.zeros(rows))
+        return run.wires[: self.num_wires], run.sign, values
+
     def __deepcopy__(self, memo: Any) -> "Body":
         return self
 
@@ -103,6 +120,10 @@ class Concrete(abc.ABC):
     def work_used(self, zeroed: int, to: str) -> int:
         """The zeroed wires that its gates for a target use."""
 
+    def likely_least(self, metric: str) -> float:
+        """A quick guess well below the count, to save working out one that cannot win."""
+        return 0
+
     def supplies(self) -> Iterable[int]:
         """The numbers of zeroed wires at which its measured Toffolis may fall."""
         return ()
@@ -110,6 +131,10 @@ class Concrete(abc.ABC):
     def borrowable(self, own: int, width: int) -> Sequence[int]:
         """The positions from which a long gate may borrow, best first."""
         return range(own, width)
+
+    def steps(self) -> Sequence[Step]:
+        """Its steps, of any kind, for the simulator."""
+        return self.flips()
 
     def flips(self) -> list[Step]:
         """Its multi-controlled gates."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...bits.columns import Array, unpack
+from ...bits.columns import Array, unpack, unpack_bits
 from ...checking import program_to_flips
 from ...checking.circuit_to_derived import check_controlled_circuit, check_controlled_rotation
 from ...checking.circuit_to_gates import check_circuit, check_rewritten, check_rotation
@@ -25,6 +25,9 @@ from ...lowering.programs.toffolis import as_toffolis
 from ...lowering.strategies.angle_phase import lower_rotation
 from ...lowering.strategies.barenco import lower_to_controlled_u
 from .body import Body, Concrete, Lowered, Shuffle
+
+# A long circuit is taken to need an AND for so many of its distinct cubes.
+_FEW_CUBES, _CUBES_PER_AND = 1000, 8
 
 
 class FromTable(Body, Concrete):
@@ -88,6 +91,10 @@ class TableCircuit(FromTable):
         except TsaiKuoError:
             return math.inf
 
+    def likely_least(self, metric: str) -> float:
+        cubes = {gate.cube for gate in self.circuit.gates if gate.controls.bit_count() > 2}
+        return len(cubes) / _CUBES_PER_AND if metric in ("measured", "t") and len(cubes) > _FEW_CUBES else 0
+
     def supplies(self) -> Iterable[int]:
         return range(max((gate.controls.bit_count() for gate in self.circuit.gates), default=0))
 
@@ -142,6 +149,9 @@ class TableRotation(FromTable):
 
     def values(self) -> Array:
         return self.rotation.values().astype(float)
+
+    def on_rows(self, start: list[int], rows: int) -> tuple[list[int], int, Array]:
+        return start, 0, self.values()[unpack_bits(start[::-1], rows)]
 
     def count(self, metric: str, zeroed: int) -> float:
         return count_cnots(self.lowered(zeroed, 0, "cnot").ops) if metric == "cnots" else 0

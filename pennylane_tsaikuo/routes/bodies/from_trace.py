@@ -36,6 +36,9 @@ class TracedCircuit(Concrete):
         top = max(max(wire, other) if kind == "cx" else wire for kind, wire, other in ops)
         return top + 1 - self.program.own
 
+    def steps(self) -> Sequence[Step]:
+        return self.program.steps
+
     def borrowable(self, own: int, width: int) -> Sequence[int]:
         return range(width)[::-1]
 

@@ -121,13 +121,16 @@ def _program(repertoire: Repertoire, zeroed: int, metric: str, _rows: tuple[int,
 
 def _is_within(rival: Concrete, metric: str, zeroed: int, program: Program) -> bool:
     """True if the rival costs no more than the program. One that is refused loses."""
+    ours = measured_toffolis(program, zeroed) if metric == "measured" else getattr(tally(program), metric)
+    if rival.likely_least(metric) > ours:
+        return False
     try:
         cost = rival.count(metric, zeroed)
     except InternalFault:
         raise
     except TsaiKuoError:
         cost = math.inf
-    return cost <= (measured_toffolis(program, zeroed) if metric == "measured" else getattr(tally(program), metric))
+    return cost <= ours
 
 
 def _on_every_state(program: Program) -> tuple[list[int], Run]:
