@@ -65,7 +65,7 @@ def traced_network(
         check_network_size(1, sum(width or 0 for width in widths), name)
         signed = interface.returns == "signed"
         fitted = [_fitted(field, width, signed, builder) for field, width in zip(traced.fields, widths)]
-        overflow = builder.any_(overflow for _, overflow in fitted)
+        overflow = builder.and_(traced.valid, builder.any_(overflow for _, overflow in fitted))
         summands = _summands(function, interface, name, builder, traced)
         fields = [bits for bits, _ in fitted]
         network = _network(builder, interface, name, traced, fields, summands)

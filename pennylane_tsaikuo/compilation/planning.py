@@ -19,6 +19,7 @@ from ..logic.builder import Builder, TooManyNodes, pruned
 from ..logic.network import all_columns
 from ..logic.nodes import BIT, CALL, INPUT, TABLE
 from ..runtime.python_settings import without_collector
+from .blocks.bench import NoRoom
 from .blocks.expanding import Plan, Rung
 from .entries import Entry, entry_of, graph_of
 from .rewriting.polynomials import with_polynomial_products
@@ -113,7 +114,7 @@ class Planner:
         return list(filter(None, found))
 
     def _entry(self, offer: _Offer) -> Entry | None:
-        with suppress(TooLong):
+        with suppress(TooLong, NoRoom):
             found = entry_of(offer.plan.program(offer.rung), offer.form, offer.chosen)
             # A function that has a circuit for every code keeps its work wires clean on every code.
             is_usable = not self._is_total or is_clean_on_any_code(found.program, self._job)

@@ -266,3 +266,21 @@ def test_real_with_work_wires():
         for _, *controls, target in (line.split() for line in lines if re.match(r"t\d", line)):
             wires[target] ^= all(wires[name.lstrip("-")] != name.startswith("-") for name in controls)
         assert list(wires.values()) == [*oracle.encode(a, b)[:40], a < b, 0, 0]
+
+
+VECTORS = (
+    "aag 5 3 0 3 2 / 2 / 4 / 6 / 8 / 10 / 3 / 8 2 4 / 10 4 6 / i0 a[0] / i1 go / i2 a[1] / o0 y[0] / o1 y[1] / o2 z"
+)
+
+
+def test_aiger_symbols_make_vectors(write):
+    oracle = tsaikuo_oracle(read_aiger(write(VECTORS, "gate.aag"), vectors=True))
+    assert {name: len(wires) for name, wires in oracle.registers().items()} == {"a": 2, "go": 1, "y": 2, "z": 1}
+    assert all(oracle(a, go) == (a * go, ~a & 1) for a in range(4) for go in range(2))
+    assert tsaikuo_oracle(read_aiger(write(VECTORS, "gate.aag")))(1, 1, 0) == (1, 0, 0)
+
+
+@pytest.mark.parametrize("other", ["a[2]", "a[0]"])
+def test_a_vector_with_a_bit_missing_or_twice_is_refused(other, write):
+    with pytest.raises(TsaiKuoError, match="missing or named twice"):
+        read_aiger(write(VECTORS.replace("a[1]", other), "gate.aag"), vectors=True)

@@ -123,3 +123,26 @@ def assert_computes(oracle, function, width, work=None, phase=False, to="mcx", c
             ended, amplitude = run_sparse(ops, start)
             assert ended == end and abs(amplitude - (-1) ** sign) < 1e-7
     return ops
+
+
+def gates_of(oracle, work, to="temporary_and", wrap=lambda op: op, first=0):
+    own = first + oracle.num_wires
+    with qml.QueuingManager.stop_recording():
+        op = wrap(oracle(wires=range(first, own), work_wires=range(own, own + work), work_wire_type="zeroed"))
+    return transformed(decompose_oracles, [op], to=to)
+
+
+def assert_replaces(oracle, function, widths, arguments, work=None, to="temporary_and"):
+    """The results end in the places of the last arguments, and every other wire is as it was."""
+    work, starts, ends = oracle.min_work_wires if work is None else work, [], []
+    for values in arguments:
+        results = np.atleast_1d(np.array(function(*values), object)).tolist()
+        starts.append(bits_of(values, widths) + [0] * work)
+        ends.append(bits_of([*values[: len(values) - len(results)], *results], widths) + [0] * work)
+    ops = gates_of(oracle, work, to)
+    if to in ("mcx", "temporary_and"):
+        assert run_flips(ops, starts) == (ends, [0] * len(ends))
+    for start, end in zip(starts, ends) if to not in ("mcx", "temporary_and") else ():
+        ended, amplitude = run_sparse(ops, start)
+        assert ended == end and abs(amplitude - 1) < 1e-7
+    return ops

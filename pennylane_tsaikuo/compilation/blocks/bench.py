@@ -62,7 +62,7 @@ class Bench(Emitter):
         self, clean: Iterable[int], start: int, end: int, idle: Sequence[int] = (), zero: Iterable[int] = ()
     ) -> None:
         self._clean, self._next, self._end = sorted(clean), start, end
-        self.idle, self.zero = idle, set(zero)
+        self.others, self.zero = idle, set(zero)
         self.steps: list[Step] = []
         self.is_sketch = self.is_trusting = False
         self._taken: dict[int, None] = {}
@@ -73,6 +73,11 @@ class Bench(Emitter):
     def free(self) -> int:
         """How many wires can be taken."""
         return len(self._clean) + self._end - self._next
+
+    @property
+    def idle(self) -> list[int]:
+        """The wires that a gate may borrow, unless it uses them."""
+        return [*self._taken, *self.others]
 
     @property
     def price(self) -> Price:
@@ -189,7 +194,7 @@ class Bench(Emitter):
         """None if it does not fit."""
         sketch = copy.copy(self)
         sketch._clean, sketch.zero, sketch.steps, sketch._taken = list(self._clean), set(self.zero), [], {}
-        sketch.is_sketch = True
+        sketch.others, sketch.is_sketch = self.idle, True
         sketch._toffolis, sketch._gates, sketch._peak = 0, 0, 0
         try:
             way(sketch)

@@ -16,7 +16,7 @@ from ..parities import Parity
 from .adders import Term, add_terms
 from .bench import Bench
 
-_MAX_EXTRA_WIRES = 1 << 14
+_EVERY_SUPPLY, _MAX_EXTRA_WIRES = 16, 1 << 14
 # A supply is worth building if it saves this share.
 _MIN_SAVING = 0.05
 _FAILURES_TO_SATURATE = 4
@@ -103,7 +103,7 @@ class Plan:
     def _bench(self, block: Block, extra: int) -> Bench:
         zero, width = self._rooms[block].zero, self._program.width
         bench = Bench(zero.difference(block.reads, block.writes), width, width + extra, (), zero & set(block.writes))
-        bench.idle, bench.prices = [wire for wire in self._idle if wire not in zero], self._prices
+        bench.others, bench.prices = [wire for wire in self._idle if wire not in zero], self._prices
         return bench
 
     def _priced(self, extra: int) -> Rung | None:
@@ -147,7 +147,7 @@ def _supplies() -> Iterator[int]:
     extra = 0
     while extra <= _MAX_EXTRA_WIRES:
         yield extra
-        extra += 1 + extra // 6
+        extra += 1 + extra // 6 * (extra >= _EVERY_SUPPLY)
 
 
 def _as_block(addition: Addition) -> Block:

@@ -123,5 +123,12 @@ def _negate(bench: Bench, register: Sequence[int], modulus: int, control: Parity
             if modulus >> place & 1:
                 bench.add_into(wire, on(top))
 
-    with bench.within(join):
-        bench.flip(top, [control, *(on(wire, 1) for wire in others)])
+    def factors() -> list[Parity]:
+        join()
+        zeros = [on(wire, 1) for wire in others]
+        # A gate on every wire of the circuit could not be made of Toffolis.
+        has_spare = len(bench.idle) > len(register) + len(control.wires)
+        return zeros if has_spare or len(zeros) < 2 else [bench.product(zeros[:2]), *zeros[2:]]
+
+    with bench.within(factors) as zeros:
+        bench.flip(top, [control, *zeros])

@@ -108,7 +108,7 @@ def _add_windows(bench: Bench, register: Sequence[int], windows: Sequence[Weight
     for window in windows:
         modulus, width = window.modulus, len(register)
         if len(window.bits) <= 1 and not window.selectors:
-            values = window.constant % modulus, (window.constant + sum(window.weights)) % modulus
+            values = [(window.constant + more) * window.scales[0] % modulus for more in (0, sum(window.weights))]
             add_modulo(bench, register, row_of(values[0], width, (*window.bits, ZERO)[0], values[1]), modulus)
             continue
         with bench.within(partial(window.on_new_wires, bench, width)) as value:
@@ -130,7 +130,9 @@ def write_residue(bench: Bench, register: Sequence[int], given: Weights) -> None
 
 
 def _shape(given: Weights) -> tuple[int, ...]:
-    return given.modulus, len(given.bits), len(given.selectors), len(_plain_terms(given)[0])
+    plain, rest = _plain_terms(given)
+    most = sum(term.weight for term in plain) // given.modulus
+    return given.modulus, len(given.bits), len(given.selectors), len(plain), most, bool(rest.constant)
 
 
 def _plain_terms(given: Weights) -> tuple[list[Term], Weights]:

@@ -9,7 +9,7 @@ True
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from ...circuits.program import CLEAN, FLIP, TURN, UNDO, Program, Step, undone
@@ -27,7 +27,7 @@ def as_toffolis(program: Program, borrowed: int) -> list[list[Step]]:
     one, *values = (rng.getrandbits(128) for _ in range(program.own + 1))
     values += [0] * program.work
     zero = set(range(program.own, program.width))
-    products: dict[frozenset[int], int] = {frozenset(): one}
+    products: dict[Collection[int], int] = {frozenset(): one}
     steps = []
     for step in program.steps:
         kind, target, controls, flags = step.kind, step.target, step.controls, step.flags
@@ -39,7 +39,9 @@ def as_toffolis(program: Program, borrowed: int) -> list[list[Step]]:
             if len(controls) == 1:
                 change = values[controls[0] >> 1] ^ one * (controls[0] & 1)
             else:
-                factors = frozenset(values[control >> 1] ^ one * (control & 1) for control in controls)
+                # A longer product is known only in its own order, since that is all that its check can see.
+                given = tuple(values[control >> 1] ^ one * (control & 1) for control in controls)
+                factors = frozenset(given) if len(given) <= 2 else given
                 change = min(factors) if len(factors) == 1 else products.setdefault(factors, rng.getrandbits(128))
             values[target] = 0 if claim & UNDO else change if claim else values[target] ^ change
             if target >= program.own:

@@ -16,12 +16,14 @@ from pennylane.devices.qubit import apply_operation
 from pennylane.ops.op_math import Adjoint, Controlled, Pow
 
 from ...bits.columns import Array
+from ...errors import warn
 from ...routes.bodies.body import Body, Shuffle
 from ..blocks import is_oracle, read_block
 from ..operations import TsaiKuoDiffusion, TsaiKuoOracle, TsaiKuoPhase
 
 # From this many zeroed work wires on so wide an operation, simulating them takes most of the time.
 _SLOW_WORK_WIRES, _SLOW_WIDTH = 2, 16
+_KEPT = 1 - 1e-6
 
 
 def _is_kept(op: Any) -> bool:
@@ -62,14 +64,26 @@ def _apply_oracle(op: TsaiKuoOracle, state: Any, is_state_batched: bool = False,
     body = op.hyperparameters["circuit"]
     sources, signs = _shuffle(body)
     axes = [wire + is_state_batched for wire in op.wires[: body.num_wires]]
-    count = qml.math.ndim(state)
+    count, given = qml.math.ndim(state), state
     if sources is not None:
         order = axes + [axis for axis in range(count) if axis not in axes]
         state = qml.math.transpose(state, order)
         shape = qml.math.shape(state)
         state = qml.math.reshape(qml.math.reshape(state, (len(sources), -1))[sources], shape)
         state = qml.math.transpose(state, np.argsort(order).tolist())
-    return state if signs is None else state * qml.math.convert_like(_spread(signs, axes, count), state)
+    if signs is None:
+        return state
+    moved = state * qml.math.convert_like(_spread(signs, axes, count), state)
+    if (
+        isinstance(moved, np.ndarray)
+        and not signs.all()
+        and np.vdot(moved, moved).real < _KEPT * np.vdot(given, given).real
+    ):
+        warn(
+            "An oracle got a state that it is not made for, and that part of it was lost. Keep each argument within "
+            "its domain, and the wires that it adds at 0."
+        )
+    return moved
 
 
 @apply_operation.register(TsaiKuoPhase)

@@ -91,7 +91,9 @@ class Basis:
 
     def _turn(self, angle: Any, values: np.ndarray) -> None:
         spectrum = spectrum_of_values(values)
-        self.ops.append(qml.GlobalPhase(angle * -float(spectrum[0])))
+        # No measurement of named wires sees a global phase, but a batch of them gives the results their shape.
+        if qml.math.ndim(angle):
+            self.ops.append(qml.GlobalPhase(angle * -float(spectrum[0])))
         for parity in np.flatnonzero(spectrum[1:]).tolist():
             wires = [wire for place, wire in enumerate(self._axes) if parity + 1 >> place & 1]
             self.ops.append(qml.MultiRZ(angle * (-2 * float(spectrum[parity + 1])), wires))
@@ -115,9 +117,7 @@ class Basis:
     def _shuffle(self, entering: list[Hashable], changed: dict[Hashable, int], sign: int) -> None:
         """One step that negates some rows, changes some axes, and gives some new wires their values."""
         width, rows = len(self._axes), 1 << len(self._axes)
-        if sign and not width:
-            self.ops.append(qml.GlobalPhase(np.pi))
-        elif entering or changed or sign:
+        if entering or changed or (sign and width):
             self._add(entering)
             columns = [changed.get(wire, variable(place, width)) for place, wire in enumerate(self._axes)]
             reached = unpack_bits(columns + [self._columns.pop(wire) for wire in entering], rows)

@@ -29,8 +29,20 @@ def fast_simulation(tape: Any) -> Any:
     It also makes `qml.GroverOperator` one step at any width, as each oracle is anyway. Results are unchanged. Where
     a measurement names no wires, and so means all of them, none is left out of a circuit that can be simulated whole.
     """
-    if len(tape.wires) > _MAX_WIRES:
-        order = sorted(tape.wires) if set(tape.wires) == set(range(len(tape.wires))) else tape.wires
+    return _narrowed(tape)
+
+
+@fast_simulation.custom_qnode_transform
+def _with_device_wires(_: Any, qnode: Any, args: Any, kwargs: Any) -> Any:
+    """A measurement that names no wires means the device's, in their order."""
+    if qnode.device.wires is None or args or kwargs:
+        return fast_simulation.default_qnode_transform(qnode, args, kwargs)
+    return qml.transform(_narrowed)(qnode, qnode.device.wires)
+
+
+def _narrowed(tape: Any, every: Any = None) -> Any:
+    if len(every or tape.wires) > _MAX_WIRES:
+        order = every or (sorted(tape.wires) if set(tape.wires) == set(range(len(tape.wires))) else tape.wires)
         tape = tape.copy(measurements=[_on(order, measurement) for measurement in tape.measurements])
     [narrower], _ = result = _without_work_wires(tape)
     follows_outcomes = holds(narrower.operations, lambda op: isinstance(op, _NEEDING_ALL_WIRES))
@@ -64,9 +76,8 @@ def _without_basis_wires(tape: Any) -> Any:
     [shorter], _ = rewritten(tape, TapeWires(tape), rewrite, set(tape.wires))
     made = shorter.copy(measurements=measurements)
     made.trainable_params = [index for index in shorter.trainable_params if index < len(made.get_parameters(False))]
-    return [
-        made
-    ], lambda results: tuple(map(finish, results[0])) if tape.shots.has_partitioned_shots else finish(results[0])
+    is_partitioned = tape.shots.has_partitioned_shots
+    return [made], lambda results: tuple(map(finish, results[0])) if is_partitioned else finish(results[0])
 
 
 def _without_work_wires(tape: Any) -> Any:

@@ -329,7 +329,9 @@ def _power(base: Any, exp: Any, mod: Any = None) -> Any:
         varying = sum(
             word.width for word in (size, exponent, as_word(0 if mod is None else mod)) if word.low != word.high
         )
-        if varying <= _LOOKED_UP_BITS and (mod is not None or type(exp) is Word):
+        # In place, a constant's power is a multiplier only as long as it is seen to be one.
+        is_multiplier = active().is_in_place and mod is not None and varying == exponent.width > 1
+        if varying <= _LOOKED_UP_BITS and (mod is not None or type(exp) is Word) and not is_multiplier:
             return NotImplemented
 
     def wrapped(value: Any) -> Any:

@@ -35,10 +35,10 @@ class Note(NamedTuple):
 _Found = tuple[Affine, list[int]]
 
 
-def note(action: Action, literals: Sequence[int], word: Word) -> None:
+def note(action: Action, literals: Sequence[int], word: Word, last: int | None = None) -> None:
     """Files it under the last node of the word's sum."""
     if weights := word.form[1]:
-        last = max(literals, default=0) >> 1
+        last = max(literals, default=0) >> 1 if last is None else last
         context().notes.setdefault(max(weights), []).append(Note(action, literals, word, last))
 
 
@@ -72,7 +72,8 @@ def note_choice(condition: int, yes: Word, no: Word, result: Word) -> None:
         for noted, ratio in _notes_in(changed) if trace.notes and other.low < other.high else ():
             is_it = ratio == 1 and changed.form == noted.word.form and isinstance(noted.action, Affine)
             if is_it and (found := _either(side, (noted.action, list(noted.literals)), other)):  # type: ignore[arg-type]
-                note(*found, result)
+                # The terms that it masks by the condition are newer than the result, but made from older nodes.
+                note(*found, result, max(condition >> 1, noted.last, *other.form[1]))
                 return
 
 
@@ -80,6 +81,12 @@ def note_inverse(value: Word, modulus: int, result: Word) -> None:
     """The modulus is odd."""
     if modulus.bit_length() >= _MIN_BITS and not context().expands:
         note(Euclid(modulus, value.width), value.bits(), result)
+
+
+def as_noted(word: Word) -> Word:
+    """The noted word with the same sum, if there is one. It has tighter bounds."""
+    notes = context().notes.get(max(word.form[1], default=0), ())
+    return next((noted.word for noted in notes if noted.word.form == word.form), word)
 
 
 def wholes() -> Iterator[Whole]:
@@ -127,8 +134,20 @@ def _described(word: Word, modulus: int) -> _Found:
             terms = literal_terms({node: weight for node, weight in weights.items() if node not in own})
             terms += [(bit, ratio * weight % modulus) for bit, weight in zip(noted.literals, action.weights)]
             offset, weights = from_terms(offset + ratio * (action.offset - own_offset), terms).form
-    offset, weights = (offset, weights) if len(weights) <= modulus.bit_length() else plain
+    if len(weights) > modulus.bit_length():
+        offset, weights = _on_registers(word).form if context().is_in_place else plain
     return Affine(modulus, offset=offset, weights=tuple(weights.values())), [2 * node for node in weights]
+
+
+def _on_registers(word: Word) -> Word:
+    """The same number as a sum of the earlier residues' own bits, which is what wires hold between two steps."""
+    for noted, ratio in _notes_in(word):
+        if noted.word.low >= 0 and not noted.word.is_plain and noted.word.form[1].keys() <= word.form[1].keys():
+            (offset, weights), (own_offset, own) = word.form, noted.word.form
+            terms = literal_terms({node: weight for node, weight in weights.items() if node not in own})
+            terms += [(bit, ratio << place) for place, bit in enumerate(noted.word.bits())]
+            word = from_terms(offset - ratio * own_offset, terms)
+    return word
 
 
 def _as_power(word: Word, modulus: int) -> _Found | None:
@@ -180,7 +199,7 @@ def _either(condition: int, changed: _Found, other: Word) -> _Found | None:
     if first and isinstance(first.action, Affine) and first.action.modulus == modulus and not first.action.is_guarded:
         sides.insert(0, (first.action, list(first.literals)))
     for side in sides:
-        for x in (changed[1][: changed[0].size], side[1][: side[0].size], register, _shared(changed, side)):
+        for x in (changed[1][: changed[0].size], side[1][: side[0].size], register, *_shared(changed, side)):
             if (
                 x
                 and (yes := changed[0].around(changed[1], x))
@@ -194,9 +213,11 @@ def _literals(word: Word) -> list[int]:
     return [2 * node for node in word.form[1]]
 
 
-def _shared(first: _Found, second: _Found) -> list[int]:
-    """The literals of both, in the order of a register: lowest first, and so the latest input first."""
-    return sorted(set(first[1]) & set(second[1]), reverse=True)
+def _shared(first: _Found, second: _Found) -> list[list[int]]:
+    """The literals of both, and those that both weigh alike. Lowest first, and so the latest input first."""
+    both = sorted(set(first[1]) & set(second[1]), reverse=True)
+    terms = [set(zip(action.parts(literals)[2], action.weights)) for action, literals in (first, second)]
+    return [both, sorted((literal for literal, _ in terms[0] & terms[1]), reverse=True)]
 
 
 def _guarded(condition: int, changed: _Found, register: list[int]) -> _Found | None:

@@ -3,13 +3,14 @@
 max(a, b) - min(a, b)           two selections by one condition are one selection of the differences
 x - x // m * m                  a multiple of a quotient is the dividend less the remainder
 (x + k) % 2**n if c else x      the sum is chosen before it is reduced, and so is x + ck
+(kx if c else x) % p            in place, each side is reduced before it is chosen
 """
 
 from ..symbolic import context
 from .bitwise import low_bits
 from .division import remainder
 from .products import multiply
-from .residues import note_choice, note_remainder
+from .residues import as_noted, note_choice, note_remainder
 from .selection import select
 from .word import Origin, Word, add, constant, scale, subtract
 
@@ -25,11 +26,13 @@ def added(a: Word, b: Word, sign: int) -> Word:
         # s - p * (s >= p) is a selection, with its bounds. Elsewhere those would change the width of a released result.
         off, on = (add(a, constant(sign * (b.form[0] + b.form[1][bit >> 1] * side))) for side in (0, 1))
         return chosen(bit, on, off)
-    return total
+    return as_noted(total) if trace.is_in_place else total
 
 
 def reduced(a: Word, b: Word) -> Word:
     """a % b."""
+    if context().is_in_place and b.low == b.high and b.low & b.low - 1 and a.origin and a.origin.how == "select":
+        return chosen(a.origin.by, *(reduced(side, b) for side in a.origin.parts))
     result = remainder(a, b)
     if b.low == b.high:
         note_remainder(a, b.low, result)

@@ -8,7 +8,7 @@ import pytest
 from benches import assert_acts, built, paid
 from networks import after
 
-from pennylane_tsaikuo.compilation.blocks.bench import bits_on, row_of
+from pennylane_tsaikuo.compilation.blocks.bench import Bench, bits_on, row_of
 from pennylane_tsaikuo.compilation.blocks.calls import change_affine, write_affine, xor_bilinear
 from pennylane_tsaikuo.compilation.blocks.inverses import garbage_of, run_euclid
 from pennylane_tsaikuo.compilation.blocks.multiples import multiply
@@ -36,6 +36,28 @@ def test_every_multiple_in_place(modulus, free):
     for constant in (k for k in range(modulus) if math.gcd(k, modulus) == 1):
         steps = built(lambda bench, k=constant: multiply(bench, range(4), modulus, k, [], []), 4, free, idle=range(4))
         assert_acts(steps, range(modulus), lambda x, k=constant: x * k % modulus)
+
+
+@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.sweep(quick=20)
+def test_any_way_is_right_whether_or_not_it_is_the_cheapest(seed, monkeypatch):
+    rng = random.Random(seed)
+    monkeypatch.setattr(Bench, "cheapest", lambda bench, shape, ways, writes=(): rng.choice(ways)(bench))
+    width, modulus = (width := rng.randint(3, 6)), rng.randrange(2 ** (width - 1) + 1, 2**width)
+    constant, *factors = rng.choices([k for k in range(modulus) if math.gcd(k, modulus) == 1], k=rng.randint(1, 3))
+    offset, *weights = (rng.randrange(modulus) for _ in range(rng.randint(1, 4)))
+    action = Affine(modulus, width, constant, tuple(factors), offset, tuple(weights), seed % 3 == 0)
+    own = action.count
+
+    def image(state):
+        x, chosen = state % 2**width, [state >> k & 1 for k in range(width, own)]
+        total = x * constant * math.prod(map(pow, factors, chosen)) + offset
+        total += sum(weight * bit for weight, bit in zip(weights, chosen[len(factors) :]))
+        return state if x >= modulus else state - x + total % modulus
+
+    steps = built(lambda bench: change_affine(bench, action, bits_on(range(width, own)), range(width), ()), own, 40)
+    stop = 2**width if action.is_guarded else modulus
+    assert_acts(steps, [rng.randrange(stop) | rng.getrandbits(own - width) << width for _ in range(12)], image)
 
 
 @moduli
