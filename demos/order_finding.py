@@ -1,4 +1,4 @@
-"""The quantum part of Shor's algorithm for 21, with multiplication in place and no work qubits."""
+"""The quantum part of Shor's algorithm: run for 21 with no work qubits, and costed for a modulus of 32 bits."""
 
 import math
 from fractions import Fraction
@@ -9,13 +9,13 @@ from _pictures import CAN_PLOT, picture
 
 from pennylane_tsaikuo import tsaikuo_oracle
 
-MODULUS, BASE = 21, 2
+MODULUS, BASE, LARGE = 21, 2, 57_503 * 61_403
 COUNTER, NUMBER = range(7), range(7, 12)
 
 
-def multiplier(factor):
+def multiplier(factor, modulus=MODULUS):
     """Numbers from the modulus up never occur, so the synthesis may send them anywhere."""
-    return tsaikuo_oracle(lambda x: x * factor % MODULUS, domain=range(MODULUS), preserve=0)
+    return tsaikuo_oracle(lambda x: x * factor % modulus, domain=range(modulus), preserve=0)
 
 
 factors = [pow(BASE, 2**power, MODULUS) for power in reversed(COUNTER)]
@@ -41,6 +41,14 @@ order = math.lcm(*(phase.denominator for phase in phases))
 root = pow(BASE, order // 2, MODULUS)
 print(f"The counter peaks at {peaks} of {len(chances)}, or {', '.join(map(str, phases))}.")
 print(f"So {BASE} has order {order}, and {MODULUS} = {math.gcd(root - 1, MODULUS)} * {math.gcd(root + 1, MODULUS)}.")
+
+# The same function, now too wide for a table. With its control inside, a step costs little more than without.
+factor, steps = pow(BASE, 2**40, LARGE), 2 * LARGE.bit_length()
+controlled = tsaikuo_oracle(lambda c, x: x * factor % LARGE if c else x, domain={"x": range(LARGE)}, preserve=["c"])
+print(f"\nModulo {LARGE:,}, one of {steps} multiplications:")
+for name, oracle in (("plain", multiplier(factor, LARGE)), ("controlled", controlled)):
+    costs = oracle.costs(work_wires=96)
+    print(f"  {name}: {costs.measured_toffolis:,} Toffolis on {costs.qubits} qubits")
 
 if CAN_PLOT:
     title = f"The order of {BASE} modulo {MODULUS} is {order}"

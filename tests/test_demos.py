@@ -19,7 +19,7 @@ CHECKS = {
     ),
     "minimum_finding": lambda names, text: names["discomfort"](names["best"]) == names["least"] and "After" in text,
     "proof_of_work": lambda names, text: "digest:\n00" in text and names["costs"].toffolis > 20_000,
-    "order_finding": lambda names, text: "order 6, and 21 = 7 * 3" in text,
+    "order_finding": lambda names, text: "order 6, and 21 = 7 * 3" in text and names["costs"].qubits <= 129,
 }
 
 

@@ -73,11 +73,11 @@ def traced_network(
         return _Comparison(builder, traced, python, examples).of(network, fields, overflow)
 
 
-def network_beside(table: TruthTable, function: Function, interface: Interface) -> Network:
+def network_beside(table: TruthTable, function: Function, interface: Interface, in_place: bool = False) -> Network:
     """The network of a function that is already tabulated. It must give the table on every row."""
     builder = Builder(table.num_inputs)
     with _ONE_AT_A_TIME:
-        traced = trace(function, interface, table.name, builder)
+        traced = trace(function, interface, table.name, builder, in_place)
         summands = _summands(function, interface, table.name, builder, traced)
     if len(traced.fields) != len(table.outputs):
         raise TsaiKuoError("The trace differs from the table in the number of results.")
@@ -88,12 +88,12 @@ def network_beside(table: TruthTable, function: Function, interface: Interface) 
 
 
 def check_against_table(network: Network, table: TruthTable, interface: Interface) -> None:
-    """Refuses a network that differs from a table on any row. Don't-cares must read 0."""
+    """Refuses a network that differs from a table on any row. Don't-cares must read 0, unless it has `gaps`."""
     if (network.num_inputs, network.num_outputs) != (table.num_inputs, table.num_outputs):
         raise TsaiKuoError("The trace differs from the table in its size.")
     columns = all_columns(network.nodes, network.num_inputs, network.results)
-    for column, wanted in zip(columns, table.columns):
-        if wrong := column ^ wanted:
+    for column, wanted, blanks in zip(columns, table.columns, table.blanks):
+        if wrong := (column ^ wanted) & ~(blanks if network.gaps else 0):
             raise TsaiKuoError(
                 f"The trace differs from the table on {interface.describe((wrong & -wrong).bit_length() - 1)}."
             )

@@ -9,7 +9,7 @@ from ..bits.columns import Array
 from ..checking.established import EVERY_INPUT, Check
 from ..checking.python_to_network import traced_network
 from ..errors import TsaiKuoError, warn
-from ..limits import MAX_INPUTS, MAX_NODES
+from ..limits import MAX_IN_PLACE_WIRES, MAX_INPUTS, MAX_NODES
 from ..logic.builder import Builder
 from ..logic.network import Network, network_of
 from ..logic.nodes import FALSE, TRUE
@@ -51,16 +51,21 @@ def route_of_function(
         raise TsaiKuoError('With returns="real" the value is on no wires. Drop preserve and out_bits.')
     inverse = Inverse(back, interface, options.preserved, out_bits) if back else None
     out_bits = inverse.out_bits if inverse else out_bits
-    if (
-        m > (_MAX_TABULATED_BIJECTION if inverse and options.method == "auto" else MAX_INPUTS)
-        or options.method == "trace"
-    ):
+
+    def traced() -> Route:
         _check_method(name, m, options)
         network, check, doubts = traced_network(function, interface, name, out_bits, in_place, examples, progress)
         for doubt in doubts:
             warn(doubt)
         network, check = inverse.added_to(network, check, progress) if inverse else (network, check)
         return _checked(Traced(network, check, interface, options, progress), executor)
+
+    if m > MAX_INPUTS or options.method == "trace":
+        return traced()
+    if in_place and options.method == "auto" and m > (_MAX_TABULATED_BIJECTION if inverse else MAX_IN_PLACE_WIRES):
+        # So wide a table has no good circuit in place. It still serves a function that has no other.
+        with suppress(*[TsaiKuoError] * (not inverse)):
+            return traced()
     if interface.returns == "real":
         with suppress(TsaiKuoError):
             network, check, _ = traced_network(function, interface, name, None, False, examples, progress)

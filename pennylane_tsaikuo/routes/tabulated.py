@@ -132,7 +132,9 @@ class Tabulated(Route):
         if self.traced is None:
             try:
                 if self._function is not None:
-                    self.traced = network_beside(self._table, self._function, self.interface)
+                    is_free = self.is_in_place and self._table.num_inputs > _ALWAYS_SEARCHED
+                    is_free = is_free and bool(self.interface.gaps or not any(self._table.blanks))
+                    self.traced = network_beside(self._table, self._function, self.interface, is_free)
                 elif self._table._network is not None:
                     check_against_table(self._table._network, self._table, self.interface)
                     self.traced = self._table._network
@@ -153,9 +155,9 @@ class Tabulated(Route):
             return f"method={self.options.method!r} was asked for."
         if isinstance(network := self.network(), str):
             return network
-        if (any(self._table.blanks) and form in (Form.ORACLE, Form.PHASE)) or (
-            form is Form.ORACLE and self.layout.garbage
-        ):
+        # A network with gaps was traced for the oracle in place, and gives anything outside the domains.
+        unsafe = set(Form) - {Form.ORACLE} if network.gaps else {Form.ORACLE, Form.PHASE}
+        if (any(self._table.blanks) and form in unsafe) or (form is Form.ORACLE and self.layout.garbage):
             return "With don't-cares or garbage, a traced circuit could act otherwise than the table's."
         return self.compilation(replace(network, rare_rows=self.examples), self.action(form)).refusal
 

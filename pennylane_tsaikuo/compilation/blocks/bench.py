@@ -190,6 +190,10 @@ class Bench(Emitter):
         else:
             ways[best[0]](self)
 
+    def priced_once(self, shape: Hashable, way: Way, writes: Iterable[int]) -> None:
+        """For a part that is repeated."""
+        self.cheapest(shape, [way], writes) if self.is_sketch else way(self)
+
     def price_of(self, way: Way) -> Price | None:
         """None if it does not fit."""
         sketch = copy.copy(self)

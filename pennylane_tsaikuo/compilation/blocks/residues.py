@@ -106,13 +106,18 @@ def _new_residue(bench: Bench, width: int, given: Weights) -> list[Parity]:
 
 def _add_windows(bench: Bench, register: Sequence[int], windows: Sequence[Weights]) -> None:
     for window in windows:
-        modulus, width = window.modulus, len(register)
-        if len(window.bits) <= 1 and not window.selectors:
-            values = [(window.constant + more) * window.scales[0] % modulus for more in (0, sum(window.weights))]
-            add_modulo(bench, register, row_of(values[0], width, (*window.bits, ZERO)[0], values[1]), modulus)
-            continue
-        with bench.within(partial(window.on_new_wires, bench, width)) as value:
-            add_modulo(bench, register, value, modulus)
+        shape = "window", window.modulus, len(window.bits), len(window.selectors)
+        bench.priced_once(shape, partial(_add_window, register=register, window=window), register)
+
+
+def _add_window(bench: Bench, register: Sequence[int], window: Weights) -> None:
+    modulus, width = window.modulus, len(register)
+    if len(window.bits) <= 1 and not window.selectors:
+        values = [(window.constant + more) * window.scales[0] % modulus for more in (0, sum(window.weights))]
+        add_modulo(bench, register, row_of(values[0], width, (*window.bits, ZERO)[0], values[1]), modulus)
+        return
+    with bench.within(partial(window.on_new_wires, bench, width)) as value:
+        add_modulo(bench, register, value, modulus)
 
 
 def write_residue(bench: Bench, register: Sequence[int], given: Weights) -> None:
@@ -164,9 +169,14 @@ def _by_division(bench: Bench, register: Sequence[int], given: Weights, size: in
             if not number:
                 window.look_up(bench, wires[:width])
                 continue
-            with bench.within(partial(window.on_new_wires, bench, min(width, len(wires)))) as value:
-                add(bench, wires[: ((number + 1) * (modulus - 1)).bit_length()], value)
+            total = wires[: ((number + 1) * (modulus - 1)).bit_length()]
+            shape = "plain window", width, len(total), len(window.bits), len(window.selectors)
+            bench.priced_once(shape, partial(add_window, total, window), total)
         add_terms(bench, wires, 0, plain)
+
+    def add_window(total: list[int], window: Weights, bench: Bench) -> None:
+        with bench.within(partial(window.on_new_wires, bench, min(width, len(total)))) as value:
+            add(bench, total, value)
 
     def write_quotient() -> None:
         """The sum is the quotient times the modulus, plus the remainder: also on their low bits alone."""

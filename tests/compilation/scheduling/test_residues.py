@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import pickle
 import random
 
 import pennylane as qml
@@ -114,6 +115,14 @@ def test_on_a_wide_modulus(name, p, k):
 def test_every_target_has_the_exact_phase(name, to):
     oracle, function, widths, sizes = made(name, 11, 7)
     assert_replaces(oracle, function, widths, list(itertools.product(*map(range, sizes)))[::7], to=to)
+
+
+@pytest.mark.parametrize("p", [2039, 2**23 + 9])
+def test_a_function_that_is_narrow_enough_for_a_table_gains_too(p):
+    oracle = tsaikuo_oracle(lambda x: (x + 1234) % p, domain=range(p), preserve=0, effort=0)
+    assert oracle.costs(30).measured_toffolis <= 3 * p.bit_length()
+    rows = [[0], [p - 1235], [p - 1234], [p - 1]]
+    assert_replaces(pickle.loads(pickle.dumps(oracle)), lambda x: (x + 1234) % p, [p.bit_length()], rows, 30)
 
 
 def test_a_constant_sum_at_zero():
