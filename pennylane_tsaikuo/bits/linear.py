@@ -1,11 +1,42 @@
 """Linear algebra over GF(2). A vector is an int, and a matrix a list of its rows."""
 
+from bisect import insort
 from collections.abc import Iterable, Iterator, Sequence
+from operator import neg
 
 from .columns import bits_of, mask_of
 
 Cnot = tuple[int, int]
 """(control, target)"""
+
+
+class Span:
+    """Columns, each with a label, and all their XORs."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, tuple[int, int]] = {}
+        self._tops: list[int] = []
+
+    def reduced(self, column: int, label: int = 0) -> tuple[int, int]:
+        """What is left of a column, which is 0 if it is among them; and the label with those that were taken out."""
+        while column and (known := self._rows.get(column.bit_length())):
+            column, label = column ^ known[0], label ^ known[1]
+        return column, label
+
+    def remainder(self, column: int) -> int:
+        """What is left of a column once all that can be is taken out. It is linear in the column."""
+        for top in self._tops:
+            if column >> top - 1 & 1:
+                column ^= self._rows[top][0]
+        return column
+
+    def add(self, column: int, label: int = 0) -> bool:
+        """False if the column was among them already."""
+        column, label = self.reduced(column, label)
+        if column:
+            self._rows[column.bit_length()] = column, label
+            insort(self._tops, column.bit_length(), key=neg)
+        return bool(column)
 
 
 def dependencies(vectors: Iterable[int]) -> Iterator[int]:

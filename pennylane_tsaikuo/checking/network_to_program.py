@@ -76,7 +76,8 @@ def check_program(program: Program, job: Job, origin: Origin, proves: bool) -> C
     ):
         return Check(PROVED, 1 << m)
     # Tidying takes away steps that say where a wire is given up, so it is the scheduled ones that are forced.
-    check_tidied(program, origin.scheduled)
+    if program is not origin.scheduled:
+        check_tidied(program, origin.scheduled)
     notes += [] if gaps or not origin.form else _check_rare_conjunctions(origin.scheduled, job, origin.form)
     return Check(SAMPLED, count, "; ".join(notes))
 

@@ -8,12 +8,13 @@ import random
 from collections.abc import Sequence
 from functools import reduce
 
+from ..bits.linear import Span
 from ..errors import internal_fault
 from ..logic.builder import Builder
 from ..logic.network import Network
 from ..logic.nodes import AND, TRUE, Node, evaluate, factors_of, on_columns
 from ..logic.solver import Solver, Verdict
-from .runs.forcing import MIN_CONDITIONS, Span
+from .runs.forcing import MIN_CONDITIONS
 
 _SPARE_ROWS = 1024
 _MAX_CONDITIONS = 4096

@@ -1,5 +1,6 @@
 """A circuit that has been found, and how one is made from a rewritten network."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from ..checking.network_to_program import Form, Origin
 from ..circuits.job import Action, Job
 from ..circuits.program import Program
 from ..lowering.programs.step_by_step import Tally, tally
+from .blocks.expanding import Rung
 from .rewriting.products import doubled_sums
 from .scheduling.graph import Graph
 from .strategy import Strategy
@@ -21,6 +23,13 @@ class Entry(NamedTuple):
     chosen: Strategy
     read: tuple[str, ...]
     origin: Origin
+
+
+class Offer(NamedTuple):
+    """A circuit that is priced, and built only if it is wanted. That may fail."""
+
+    rung: Rung
+    build: Callable[[], Entry | None]
 
 
 def graph_of(job: Job, form: Form, controls: bool = False) -> Graph:

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
 
 from ..checking.network_to_program import Form, is_clean_on_any_code
 from ..circuits.job import Action, Job
@@ -21,7 +21,7 @@ from ..logic.nodes import BIT, CALL, INPUT, TABLE
 from ..runtime.python_settings import without_collector
 from .blocks.bench import NoRoom
 from .blocks.expanding import Plan, Rung
-from .entries import Entry, entry_of, graph_of
+from .entries import Entry, Offer, entry_of, graph_of
 from .rewriting.polynomials import with_polynomial_products
 from .rewriting.products import without_products
 from .rewriting.swaps import with_swaps
@@ -44,22 +44,26 @@ _MIN_SAVING = 0.03
 _TABULATED_INPUTS, _MAX_TABULATED_BITS = range(7, 17), 1 << 19
 
 
-class _Offer(NamedTuple):
-    rung: Rung
-    plan: Plan
-    form: Form
-    chosen: Strategy
-
-
 def is_invertible(job: Job) -> bool:
     """True if some plan replaces the job's inputs."""
     return any(_plan(job, form, _PLAIN) for form in _forms(job))
 
 
 class Planner:
-    """`others` are the circuits that the search has found. Those that add by rotations count as plans too."""
+    """`others` are the circuits that the search has found. Those that add by rotations count as plans too.
 
-    def __init__(self, job: Job, effort: int, others: Sequence[Entry]) -> None:
+    `rounds` are further offers. If they `suffice`, no plan is made.
+    """
+
+    def __init__(
+        self, job: Job, effort: int, others: Sequence[Entry], rounds: Sequence[Offer] = (), suffice: bool = False
+    ) -> None:
+        self._job, self._effort, self._is_total = job, effort, bool(others and job.network.gaps)
+        self._offers = _unbeaten([*rounds, *(() if suffice else self._planned(others))], others)
+        self._built: dict[int, Entry | None] = {}
+
+    def _planned(self, others: Sequence[Entry]) -> Iterator[Offer]:
+        job = self._job
         outputs = range(job.network.num_inputs, job.own) if job.action is Action.XOR else range(0)
         programs = [
             (found.origin.scheduled, found.origin.form, found.chosen)
@@ -70,11 +74,9 @@ class Planner:
             made = {chosen: program for chosen in (_NARROW, _PLAIN) if (program := _plan(job, form, chosen))}
             distinct = {(program.work, len(program.steps)): chosen for chosen, program in made.items()}
             programs += [(made[chosen], form, chosen) for chosen in distinct.values()]
-        plans = [(Plan(program, outputs), form, chosen) for program, form, chosen in programs]
-        offers = [_Offer(rung, plan, form, chosen) for plan, form, chosen in plans for rung in plan.rungs()]
-        self._offers = _unbeaten(offers, min((found.program.work for found in others), default=-1))
-        self._built: dict[int, Entry | None] = {}
-        self._job, self._effort, self._is_total = job, effort, bool(others and job.network.gaps)
+        for program, form, chosen in programs:
+            plan = Plan(program, outputs)
+            yield from (Offer(rung, partial(self._entry, plan, rung, form, chosen)) for rung in plan.rungs())
 
     def usual(self) -> list[Entry]:
         """The narrowest, the cheapest, and as many between them as the effort allows. They serve every target."""
@@ -109,13 +111,13 @@ class Planner:
         found = []
         for index in indices:
             if index not in self._built:
-                self._built[index] = self._entry(self._offers[index])
+                self._built[index] = self._offers[index].build()
             found.append(self._built[index])
         return list(filter(None, found))
 
-    def _entry(self, offer: _Offer) -> Entry | None:
+    def _entry(self, plan: Plan, rung: Rung, form: Form, chosen: Strategy) -> Entry | None:
         with suppress(TooLong, NoRoom):
-            found = entry_of(offer.plan.program(offer.rung), offer.form, offer.chosen)
+            found = entry_of(plan.program(rung), form, chosen)
             # A function that has a circuit for every code keeps its work wires clean on every code.
             is_usable = not self._is_total or is_clean_on_any_code(found.program, self._job)
             return found if is_usable and found.tally.gates <= MAX_GATES else None
@@ -154,9 +156,9 @@ def _plan(job: Job, form: Form, chosen: Strategy) -> Program | None:
     return None
 
 
-def _unbeaten(offers: list[_Offer], least: int) -> list[_Offer]:
-    """Those that no narrower one beats. The `least` supply of the search's circuits is served, however dearly."""
-    front: list[_Offer] = []
+def _unbeaten(offers: list[Offer], others: Sequence[Entry]) -> list[Offer]:
+    """Those that no narrower one beats. The least supply of the search's circuits is served, however dearly."""
+    least, front = min((found.program.work for found in others), default=-1), list[Offer]()
     for offer in sorted(offers, key=lambda offer: (offer.rung.work, offer.rung.toffolis)):
         if not front or offer.rung.toffolis < (1 - _MIN_SAVING) * front[-1].rung.toffolis:
             front.append(offer)

@@ -25,6 +25,7 @@ from ..circuits.program import Program
 from ..errors import TsaiKuoError
 from ..limits import MAX_GATES, TooLong
 from ..logic.builder import TooManyNodes, pruned
+from ..logic.nodes import TABLE
 from ..runtime.progress import progress_bar
 from ..runtime.python_settings import without_collector
 from .attempts import Attempts
@@ -36,6 +37,7 @@ from .rewriting.factoring import factored
 from .rewriting.products import without_products
 from .rewriting.resubstitution import with_fewer_ands
 from .rewriting.tables import collapsed, expanded
+from .rounds.ladder import offers_of
 from .strategy import CHOICES, Strategy
 
 _IN_PLACE = Strategy(sums="ripple", pairs="ripple", linearised=True, chunk=1, parities=3)
@@ -62,6 +64,8 @@ _MAX_QUICK_STEPS = 400_000
 # A narrower circuit is not worth keeping at more than this many times the first one's CNOTs.
 _MAX_BLOW_UP, _FREE_CNOTS = 16, 2000
 _AHEAD = 8
+_LONG_ROUNDS, _FAR = 100_000, 2
+_WIDE_TABLE, _MANY_TABLES = 7, 128
 _MANY_WIRES, _LITTLE_DEARER = 8, 1.5
 # Measurements and spare wires are taken to save no more than this factor of a circuit's Toffolis.
 _MAX_SAVING = 4
@@ -112,7 +116,7 @@ class Compilation:
                 advance(search.attempt(chosen))
         self._winners = search.winners
         with without_collector():
-            self._planner = Planner(self.job, self.effort, search.front)
+            self._planner = Planner(self.job, self.effort, search.front, search.rounds, search.is_outdone)
         fewest = self.twin.least if self.twin and not self.twin.refusal else 0
         front = search.front + [found for found in self._planner.usual() if search.admits(found, fewest)]
         front += self._by_inverse() if self.job.network.inverse and self.job.action is Action.IN_PLACE else []
@@ -196,7 +200,9 @@ class Compilation:
 class _Search:
     def __init__(self, job: Job, attempts: Attempts) -> None:
         self._job, self._attempts = job, attempts
-        self._forms: dict[tuple[Any, ...], Form] = {(): pruned(job.network.nodes, job.network.num_inputs, job.literals)}
+        self.plain = pruned(job.network.nodes, job.network.num_inputs, job.literals)
+        self.rounds = offers_of(job, self.plain)
+        self._forms: dict[tuple[Any, ...], Form] = {(): self.plain}
         self._passed: dict[tuple[Any, ...], tuple[Any, ...]] = {}
         self._charged: set[tuple[Any, ...]] = set()
         self._tried: list[tuple[tuple[Any, ...], dict[str, Any]]] = []
@@ -206,8 +212,27 @@ class _Search:
         self.winners: list[Strategy] = []
         self.refusal: Exception | None = None
 
+    @property
+    def is_outdone(self) -> bool:
+        """True for a long job whose rounds in place need far fewer wires than any strategy so far."""
+        least = min((found.program.work for found in self.front), default=math.inf)
+        return (
+            bool(self.rounds) and self.rounds[0].rung.gates > _LONG_ROUNDS and least > _FAR * self.rounds[0].rung.work
+        )
+
+    @property
+    def _is_pointless(self) -> bool:
+        """A strategy gives a wide table its own wires and its slowest gates. No long chain of them is worth that."""
+        wide = sum(node.kind == TABLE and len(node.literals) >= _WIDE_TABLE for node in self.plain[0])
+        works = [offer.rung.work for offer in self.rounds]
+        return wide >= _MANY_TABLES and len(works) > 1 and max(works) > _FAR**2 * works[0]
+
     def strategies(self, effort: int) -> Iterator[Strategy]:
-        for chosen in self.in_turn(_QUICK + _THOROUGH * bool(effort)):
+        if effort < 2 and self._is_pointless:
+            return
+        for number, chosen in enumerate(self.in_turn(_QUICK + _THOROUGH * bool(effort))):
+            if number >= len(_QUICK) and effort < 2 and self.is_outdone:
+                return
             if self._spent < _MAX_QUICK_STEPS * (1 + 2 * bool(effort)) or not self.front:
                 yield chosen
         opened: dict[int, Iterator[Strategy]] = {}

@@ -6,9 +6,10 @@ import pytest
 from networks import as_network
 
 from pennylane_tsaikuo import Network
+from pennylane_tsaikuo.bits.linear import Span
 from pennylane_tsaikuo.checking.network_to_program import Origin, check_program
 from pennylane_tsaikuo.checking.network_to_rewritten import compare_conditions
-from pennylane_tsaikuo.checking.runs.forcing import Span, conjunctions
+from pennylane_tsaikuo.checking.runs.forcing import conjunctions
 from pennylane_tsaikuo.circuits.embedding import layout_on
 from pennylane_tsaikuo.circuits.job import Action, Job
 from pennylane_tsaikuo.circuits.program import CLEAN, FLIP, JOINED, SIGN, Program, Step

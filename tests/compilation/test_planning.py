@@ -10,8 +10,7 @@ from wide import assert_computes, assert_replaces, some_arguments
 
 from pennylane_tsaikuo import Oracle, tsaikuo_oracle
 from pennylane_tsaikuo.circuits.job import Action, Job
-from pennylane_tsaikuo.compilation.arithmetic import lookups as arithmetic_lookups
-from pennylane_tsaikuo.compilation.blocks import lookups
+from pennylane_tsaikuo.compilation.blocks import boxes, lookups
 from pennylane_tsaikuo.compilation.planning import Planner
 
 DATA = Path(__file__).parents[1] / "data"
@@ -57,7 +56,7 @@ def test_a_table_trades_wires_for_toffolis():
 def test_a_block_is_built_once_for_itself_and_its_mirror(monkeypatch):
     table, built = [index**3 % 61 for index in range(64)], []
     usual = lookups.look_up
-    monkeypatch.setattr(arithmetic_lookups, "look_up", lambda bench, *rest: (built.append(bench), usual(bench, *rest)))
+    monkeypatch.setattr(boxes, "look_up", lambda bench, *rest: (built.append(bench), usual(bench, *rest)))
     job = Job(tsaikuo_oracle(lambda x: table[x] > 30 + x % 4, bits=6, method="trace")._route.network, Action.SIGN)
     planner = Planner(job, 0, [])
     assert planner.likely(planner.supplies[0]) and sum(not bench.is_sketch for bench in built) == 1

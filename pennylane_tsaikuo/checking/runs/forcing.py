@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ...bits.linear import Span
 from ...circuits.program import GIVES_UP, JOINED, UNDO, Program, Step
 from ...circuits.simulator import Run
 from ...logic.nodes import AND, Node, extend, factors_of, on_columns, operands
@@ -37,26 +38,6 @@ def conjunctions(nodes: Sequence[Node], literals: Sequence[int]) -> dict[int, li
             parts[1] += parts[0]
             found[index] = parts[1]
     return {index: list(dict.fromkeys(parts)) for index, parts in found.items() if len(parts) >= MIN_CONDITIONS}
-
-
-class Span:
-    """Columns, each with a label, and all their XORs."""
-
-    def __init__(self) -> None:
-        self._rows: dict[int, tuple[int, int]] = {}
-
-    def reduced(self, column: int, label: int = 0) -> tuple[int, int]:
-        """What is left of a column, which is 0 if it is among them; and the label with those that were taken out."""
-        while column and (known := self._rows.get(column.bit_length())):
-            column, label = column ^ known[0], label ^ known[1]
-        return column, label
-
-    def add(self, column: int, label: int = 0) -> bool:
-        """False if the column was among them already."""
-        column, label = self.reduced(column, label)
-        if column:
-            self._rows[column.bit_length()] = column, label
-        return bool(column)
 
 
 class Forcing:

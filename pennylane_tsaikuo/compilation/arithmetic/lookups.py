@@ -26,8 +26,9 @@ from ...synthesis.cubes.minimise import minimise
 from ...synthesis.problem import Problem
 from ...synthesis.search import synthesise
 from ..blocks.bench import Bench
-from ..blocks.lookups import look_up
-from ..parities import ONE, ZERO, Parity, on
+from ..blocks.boxes import write_box
+from ..boxes.finding import is_bijection
+from ..parities import ONE, ZERO, Emitter, Parity, on
 from ..scheduling.graph import Unit
 from ..scheduling.machine import Machine
 from ..strategy import Strategy
@@ -57,7 +58,7 @@ def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy, outputs: Ou
         and is_permutation(unit)
         and all(machine.host(bit) is not None for bit in inputs)
     ):
-        results = [machine.hold(on(wire)) for wire in permute(machine, unit, inputs, style == "searched")]
+        results = [machine.hold(on(wire)) for wire in permute(machine, unit.columns, inputs, style == "searched")]
     else:
         wires = [machine.allocate() for _ in unit.columns]
         if len(inputs) > _MAX_FLIPPED_INPUTS:
@@ -74,7 +75,7 @@ def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy, outputs: Ou
 
 
 def _look_up(bench: Bench, targets: dict[int, int], address: Sequence[Parity], columns: Sequence[int]) -> None:
-    look_up(bench, list(targets.values()), address, lambda: [columns[place] for place in targets])
+    write_box(bench, list(targets.values()), address, tuple(columns[place] for place in targets))
 
 
 @lru_cache(maxsize=4096)
@@ -105,14 +106,12 @@ def _by_products(machine: Machine, held: Parity, inputs: Sequence[Parity], forms
 
 def is_permutation(unit: Unit) -> bool:
     """True if the lookup is small, and can be undone."""
-    count = len(unit.operands)
-    is_square = len(unit.columns) == count <= _MAX_PERMUTED_INPUTS
-    return is_square and len(set(unpack_bits(unit.columns, 1 << count).tolist())) == 1 << count
+    return len(unit.operands) <= _MAX_PERMUTED_INPUTS and is_bijection(unit.columns, len(unit.operands))
 
 
-def permute(machine: Machine, unit: Unit, inputs: Sequence[Parity], searches: bool) -> list[int]:
+def permute(machine: Emitter, columns: Sequence[int], inputs: Sequence[Parity], searches: bool) -> list[int]:
     """Changes the inputs' wires in place, and gives the one on which each column ends."""
-    values, order, negated_inputs, negated_outputs = _standard_form(tuple(unit.columns))
+    values, order, negated_inputs, negated_outputs = _standard_form(tuple(columns))
     wires = [inputs[place].wire for place in order]
     for place, bit in enumerate(inputs):
         machine.add_into(bit.wire, ZERO.but(bit.negated ^ negated_inputs >> place & 1))

@@ -138,7 +138,7 @@ def _make(
     unit = moves[0].unit
     if unit.kind == TABLE:
         inputs = [on(hosts[form.nodes[0]], form.negated) for form in unit.operands]
-        ends = permute(machine, unit, inputs, strategy.lookups == "searched")
+        ends = permute(machine, unit.columns, inputs, strategy.lookups == "searched")
         wires |= {node: ends[place] for place, node in unit.results.items()}
         return
     read = [node for move in moves for node in _reads(move.unit) if node not in hosts]

@@ -1,0 +1,1 @@
+"""Small tables, such as S-boxes, with few ANDs."""

@@ -1,0 +1,1 @@
+"""Long computations on a narrow state, such as ciphers and hashes, with their steps in place."""

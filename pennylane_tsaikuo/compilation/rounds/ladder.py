@@ -1,0 +1,71 @@
+"""The circuits of one job's rounds, from all boxes in place to none.
+
+Each box that is left out of place saves about the same Toffolis and costs the same wires. So only the two ends are
+built at first, and those between them when a budget asks for one.
+"""
+
+from contextlib import suppress
+from functools import partial
+
+from ...checking.network_to_program import Form, Origin
+from ...circuits.counting import is_paid
+from ...circuits.job import Action, Job
+from ...circuits.program import Program
+from ...limits import MAX_GATES
+from ...logic.builder import TooManyNodes
+from ...lowering.programs.step_by_step import tally
+from ..blocks.bench import NoRoom
+from ..blocks.expanding import Rung
+from ..entries import Entry, Offer
+from ..rewriting.words import with_joined_sums, with_single_ands
+from ..strategy import Infeasible, Strategy
+from .operations import Operations
+from .walk import program_of
+
+_MIN_OPERATIONS = 6
+_RUNGS = 8
+
+
+def offers_of(job: Job, plain: Form) -> list[Offer]:
+    """The narrowest first. There are none unless boxes and sums do most of the work."""
+    if job.action not in (Action.SIGN, Action.XOR, Action.WRITE):
+        return []
+    m = job.network.num_inputs
+    try:
+        nodes, literals = with_single_ands(plain[0], m, plain[1])
+        operations = Operations(with_joined_sums(nodes, m, literals), m)
+    except TooManyNodes:
+        return []
+    whole = [step for step in operations.steps if step.box or step.total]
+    is_worth_it = len(whole) >= _MIN_OPERATIONS and 2 * sum(len(step.defines) for step in whole) > len(operations.steps)
+    if not is_worth_it or not (narrow := _entry(job, operations, 1)):
+        return []
+    offers = [_built(narrow)]
+    # Where the function's own gates are few, the search finds the roomy circuit sooner.
+    if any(step.box and not 0 < len(step.box.recipe) <= len(step.defines) for step in whole):
+        offers += map(_built, filter(None, [_entry(job, operations, 0)]))
+    first, last = offers[0].rung, offers[-1].rung
+    for place in range(1, _RUNGS) if last.work > first.work + 4 * _RUNGS else ():
+        work, toffolis, gates = (a + (b - a) * place // _RUNGS for a, b in zip(first[1:], last[1:]))
+        offers.append(Offer(Rung(work, work, toffolis, gates), partial(_entry, job, operations, 1 - place / _RUNGS)))  # type: ignore[arg-type]
+    return offers
+
+
+def _entry(job: Job, operations: Operations, share: float) -> Entry | None:
+    with suppress(Infeasible, NoRoom):
+        program = program_of(job, operations, share)
+        origin = Origin((operations.nodes, operations.literals), program)
+        found = Entry(program, tally(program), Strategy(blocks=True), (), origin)
+        return found if found.tally.gates <= MAX_GATES else None
+    return None
+
+
+def _built(found: Entry) -> Offer:
+    work = found.program.work
+    return Offer(Rung(work, work, _paid(found.program), len(found.program.steps)), lambda: found)
+
+
+def _paid(program: Program) -> int:
+    return sum(
+        max(len(step.controls) - 1, is_paid(step)) for step in program.steps if len(step.controls) > 2 or is_paid(step)
+    )

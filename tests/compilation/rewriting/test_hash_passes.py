@@ -1,0 +1,40 @@
+"""One AND for a majority or a choice, and one register for a sum of sums."""
+
+import pytest
+from networks import ROWS, grown, results
+
+from pennylane_tsaikuo import Network, tsaikuo_oracle
+from pennylane_tsaikuo.compilation.rewriting.words import with_joined_sums, with_single_ands
+from pennylane_tsaikuo.logic.network import values_on
+from pennylane_tsaikuo.logic.nodes import AND, SUM
+
+
+@pytest.mark.parametrize("rewrite", [with_single_ands, with_joined_sums])
+@pytest.mark.parametrize("seed", range(20))
+def test_the_network_is_equal(seed, rewrite):
+    builder, known = grown(seed, 40)
+    a, b, c = list(known)[-3:]
+    inner = builder.sum(seed, [(a, 1), (b, 3), (c, -1)], 3)
+    outer = builder.sum(1, [(a, 1), *((bit, 1 << seed % 2 << k) for k, bit in enumerate(inner))], 3 + seed % 3)
+    literals = [*outer, builder.or_(builder.and_(a, b), builder.and_(a ^ 1, c ^ seed & 1))]
+    nodes, after = rewrite(builder.nodes, 5, literals)
+    assert all(results(nodes, 5, after, row) == results(builder.nodes, 5, literals, row) for row in ROWS)
+
+
+@pytest.mark.parametrize(
+    "text", ["a & b ^ a & c ^ b & c", "a & b | c & (a | b)", "a & b ^ ~a & c", "a & b | ~a & c", "a & c | b & ~c"]
+)
+def test_each_spelling_takes_one_and(text):
+    network = Network.from_expression(text)
+    nodes, literals = with_single_ands(network.nodes, 3, network.results)
+    assert sum(node.kind == AND for node in nodes) == 1
+    assert [results(nodes, 3, literals, row)[0] for row in range(8)] == values_on(network, list(range(8)))
+
+
+def test_a_sum_that_another_reads_alone_is_joined_to_it():
+    def function(a, b, c, d):
+        return ((a + b + (c ^ d)) % 2**16 + (c + d + (a ^ b)) % 2**16) % 2**16
+
+    network = tsaikuo_oracle(function, bits=16)._route.network
+    nodes, _ = with_joined_sums(network.nodes, 64, network.results)
+    assert sum(node.kind == SUM for node in nodes) == 1
