@@ -71,7 +71,8 @@ def tsaikuo_oracle(  # type: ignore[misc]
             for a circuit that is right only where the added wires start at 0.
         method: "auto" for the cheapest of all methods, "trace" for no table, "tsai-kuo" for the paper's
             circuit, or another name.
-        objective: What to minimise: "cnots", "gates" or "toffolis".
+        objective: What to minimise: "cnots", "gates" or "toffolis" in a table's search. With "depth", each target gets
+            the shallowest circuit on the budget.
         effort: 0 is one fast pass; more searches longer, and is never worse.
         seed: The same arguments give the same circuit.
         executor: Any `concurrent.futures.Executor` to spread the search over.

@@ -6,14 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 from .errors import TsaiKuoError, brief, whole_number
-from .limits import MAX_ROUNDS
 from .oracle import Oracle, route_of
 from .quantum.amplification import amplify
 from .quantum.placing import inputs_placed, operation
 from .routes.route import Form, Route
 
-# Below this share of solutions, its arcsine is itself to a float's precision.
-_SMALL_SHARE = Fraction(1, 2**80)
+# Below this share of solutions, the rounds have more digits than floats are sure to give.
+_SMALL_SHARE = Fraction(1, 2**40)
 
 
 def grover_rounds(oracle: Oracle, solutions: int | None = None) -> int:
@@ -35,18 +34,14 @@ def grover(
     """Prepares the uniform state on the input wires, which must start at 0, and amplifies the solutions.
 
     `wires` defaults to 0 to m - 1, and `rounds` to `grover_rounds(oracle, solutions)`. The `work_wires` must be 0,
-    and serve the oracle and the reflection. A don't-care input is no solution.
+    and serve the oracle and the reflection. A don't-care input is no solution. More than 8 rounds are one operation,
+    which `qml.estimator` counts at once, however many they are.
     """
     route = route_of(oracle)
     route.check_form(Form.MARKS)
     if rounds is None or solutions is not None or route.solutions() is not None:
         best = _best_rounds(route, solutions)
     count = best if rounds is None else whole_number(rounds, "rounds")
-    if count > MAX_ROUNDS:
-        raise TsaiKuoError(
-            f"The search takes {brief(count)} rounds, and the limit is {MAX_ROUNDS:,}, since each is queued. "
-            "Give fewer with rounds=; to cost it, multiply grover_rounds() by the oracle's costs(phase=True)."
-        )
     wires = range(route.source.num_inputs) if wires is None else wires
     where = inputs_placed(route, wires, work_wires, "zeroed")
     amplify(lambda: operation(route, Form.MARKS, wires, work_wires, "zeroed"), where.own, where.work, count)
@@ -73,5 +68,20 @@ def _best_rounds(route: Route, given: int | None) -> int:
         )
         return 0
     if Fraction(solutions, inputs) < _SMALL_SHARE:
-        return int(Fraction(math.pi) / 4 * math.isqrt(inputs // solutions))
+        return _many_rounds(solutions, inputs)
     return int(math.pi / 4 / math.asin(math.sqrt(solutions / inputs)))
+
+
+def _many_rounds(solutions: int, inputs: int) -> int:
+    """pi / 4 over the angle, in whole numbers. Machin's formula gives the first, and the angle's tangent the second."""
+    one = 1 << inputs.bit_length() + 64
+    tangent = math.isqrt(one * one * solutions // (inputs - solutions))
+    return (4 * _arctan(one // 5, one) - _arctan(one // 239, one)) // _arctan(tangent, one)
+
+
+def _arctan(x: int, one: int) -> int:
+    total, power, odd, square = 0, x, 1, x * x >> one.bit_length() - 1
+    while power:
+        total += power // odd * (2 - odd % 4)
+        power, odd = power * square >> one.bit_length() - 1, odd + 2
+    return total

@@ -40,7 +40,7 @@ def checked_options(
         preserved,
         keeps_all if xor is None else bool(xor),
         one_of(method, "method", ["auto", "trace", *METHODS]),
-        one_of(objective, "objective", OBJECTIVES),
+        one_of(objective, "objective", [*OBJECTIVES, "depth"]),
         whole_number(effort, "effort"),
         whole_number(seed, "seed"),
     )

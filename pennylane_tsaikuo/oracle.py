@@ -132,11 +132,14 @@ class Oracle:
         return costs_of(self._route.body(form, zeroed), zeroed)
 
     def tradeoff(self, *, phase: bool = False) -> list[Costs]:
-        """The `costs` on the least supply, and on each at which CNOTs, T gates or measured Toffolis fall."""
+        """The `costs` on the least supply, and on each at which CNOTs, T gates or measured Toffolis fall.
+
+        With `objective="depth"`, also on each at which a depth does.
+        """
         route, form = self._route, Form.PHASE if phase else Form.ORACLE
-        steps = [self.costs(phase=phase)]
+        steps, by_depth = [self.costs(phase=phase)], route.options.objective == "depth"
         for count in sorted(set(route.supplies(form))):
-            if count > route.least(form) and is_cheaper(new := self.costs(count, phase=phase), steps[-1]):
+            if count > route.least(form) and is_cheaper(new := self.costs(count, phase=phase), steps[-1], by_depth):
                 steps.append(new)
         return steps
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any
 
 from .circuit import Gate
 from .program import CLEAN, UNDO, Step, wires_in
@@ -31,6 +32,17 @@ def is_paid(step: Step) -> bool:
     if step.target < 0:
         return len(step.controls) == 3
     return len(step.controls) == 2 and ~step.flags & (CLEAN | UNDO) != 0
+
+
+def depth_in(ops: Iterable[tuple[str, int, Any]]) -> int:
+    """The longest chain of CNOTs and rotations."""
+    depths: dict[int, int] = defaultdict(int)
+    for kind, wire, argument in ops:
+        if kind == "cx":
+            depths[wire] = depths[argument] = max(depths[wire], depths[argument]) + 1
+        elif kind != "p":
+            depths[wire] += 1
+    return max(depths.values(), default=0)
 
 
 def toffoli_depth(steps: Iterable[Step]) -> int:

@@ -21,11 +21,12 @@ class Action(enum.Enum):
 
 @dataclass(frozen=True)
 class Job:
-    """A phase has no layout."""
+    """A phase has no layout. If it `is_shallow`, its circuits are chosen by depth."""
 
     network: Network
     action: Action
     layout: Layout | None = None
+    is_shallow: bool = False
 
     @property
     def own(self) -> int:

@@ -24,7 +24,9 @@ def halves_of(job: Job) -> list[Job]:
     network, m, n = job.network, job.network.num_inputs, job.network.num_outputs
     assert network.inverse is not None
     layout = layout_on(m + n, m, n, range(m), False)
-    return [Job(half, Action.WRITE, layout) for half in (replace(network, inverse=None), network.inverse)]
+    return [
+        Job(half, Action.WRITE, layout, job.is_shallow) for half in (replace(network, inverse=None), network.inverse)
+    ]
 
 
 def joined(job: Job, forward: Sequence[Entry], backward: Sequence[Entry]) -> Iterator[tuple[Entry, Entry, Entry]]:

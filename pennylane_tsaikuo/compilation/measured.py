@@ -2,10 +2,13 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
+from itertools import chain
 from weakref import WeakKeyDictionary
 
 from ..checking import program_to_flips
 from ..checking.circuit_to_derived import check_remembered
+from ..circuits.counting import toffoli_depth
 from ..circuits.program import FLIP, Program, Step, plain_steps
 from ..errors import TsaiKuoError
 from ..lowering.programs.remembering import Memory
@@ -33,16 +36,28 @@ def measured_supplies(program: Program) -> list[int]:
     return [program.work + 1, *(max(count, program.work) for count in (memory.supplies if memory else ()))]
 
 
-def measured_steps(program: Program, zeroed: int, borrowed: int) -> list[Step]:
+def measured_steps(program: Program, zeroed: int, borrowed: int, is_shallow: bool = False) -> list[Step]:
     """The checked gates. Borrowed wires follow the zeroed ones."""
     if not (memory := _memory(program, zeroed)):
         return program_to_flips.toffolis_of(replace(program, work=zeroed), borrowed)
     plain = replace(program, work=memory.program.work)
     plain = replace(plain, steps=tuple(program_to_flips.toffolis_of(plain, 0)))
-    steps = memory.steps(zeroed)
+    steps = (shallowest_steps(program, zeroed) if is_shallow else None) or memory.steps(zeroed)
     if tuple(steps) != plain.steps:
-        check_remembered(Program(program.own, max(memory.work_used(zeroed), plain.work), tuple(steps)), plain)
+        check_remembered(Program(program.own, zeroed, tuple(steps)), plain)
     return steps
+
+
+@lru_cache(maxsize=8)
+@without_collector()
+def shallowest_steps(program: Program, zeroed: int) -> list[Step] | None:
+    """The same for the least Toffoli depth, not yet checked. Spare wires keep ANDs, or put blocks side by side."""
+    if not (memory := _memory(program, zeroed)):
+        return None
+    least = memory.supplies[0]
+    shares = {min(work, memory.supplies[-1]) for work in (least, (least + zeroed) // 2, zeroed)}
+    ways = (memory.steps(work, zeroed) for work in sorted(shares, reverse=True))
+    return min(chain([memory.steps(zeroed)], ways), key=toffoli_depth)
 
 
 @without_collector()

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 from ..checking.network_to_program import Form, is_clean_on_any_code
 from ..circuits.job import Action, Job
@@ -59,6 +59,7 @@ class Planner:
         self, job: Job, effort: int, others: Sequence[Entry], rounds: Sequence[Offer] = (), suffice: bool = False
     ) -> None:
         self._job, self._effort, self._is_total = job, effort, bool(others and job.network.gaps)
+        self._plans: list[tuple[Plan, Form, Strategy]] = []
         self._offers = _unbeaten([*rounds, *(() if suffice else self._planned(others))], others)
         self._built: dict[int, Entry | None] = {}
 
@@ -76,6 +77,7 @@ class Planner:
             programs += [(made[chosen], form, chosen) for chosen in distinct.values()]
         for program, form, chosen in programs:
             plan = Plan(program, outputs)
+            self._plans.append((plan, form, chosen))
             yield from (Offer(rung, partial(self._entry, plan, rung, form, chosen)) for rung in plan.rungs())
 
     def usual(self) -> list[Entry]:
@@ -101,6 +103,18 @@ class Planner:
             if rung.toffolis <= (_NEAR if rung.gates <= _STEPS else _VERY_NEAR) * fitting[-1].toffolis
         )
 
+    def shallow(self, work: float) -> list[Entry]:
+        """The plans with logarithmic adders. They need fewer wires than a network in layers, and can be in place."""
+        return [found for found in self._shallow if found.program.work <= work]
+
+    @cached_property
+    @without_collector()
+    def _shallow(self) -> list[Entry]:
+        made = (
+            self._entry(plan, rung, form, chosen, True) for plan, form, chosen in self._plans for rung in plan.roomy()
+        )
+        return list(filter(None, made))
+
     @property
     def supplies(self) -> list[int]:
         """The work wires of each."""
@@ -115,9 +129,9 @@ class Planner:
             found.append(self._built[index])
         return list(filter(None, found))
 
-    def _entry(self, plan: Plan, rung: Rung, form: Form, chosen: Strategy) -> Entry | None:
+    def _entry(self, plan: Plan, rung: Rung, form: Form, chosen: Strategy, is_shallow: bool = False) -> Entry | None:
         with suppress(TooLong, NoRoom):
-            found = entry_of(plan.program(rung), form, chosen)
+            found = entry_of(plan.program(rung, is_shallow), form, chosen)
             # A function that has a circuit for every code keeps its work wires clean on every code.
             is_usable = not self._is_total or is_clean_on_any_code(found.program, self._job)
             return found if is_usable and found.tally.gates <= MAX_GATES else None

@@ -38,6 +38,7 @@ from .rewriting.products import without_products
 from .rewriting.resubstitution import with_fewer_ands
 from .rewriting.tables import collapsed, expanded
 from .rounds.ladder import offers_of
+from .shallow.circuits import Shallow, shallowest
 from .strategy import CHOICES, Strategy
 
 _IN_PLACE = Strategy(sums="ripple", pairs="ripple", linearised=True, chunk=1, parities=3)
@@ -54,6 +55,9 @@ _THOROUGH = [
     replace(_NARROW, minimised=True, checkpoints=4),
     Strategy(conjunctions="clean"),
 ]
+# Tried last, while the fewest work wires are still many for the oracle's own.
+_PEBBLED = [replace(_IN_PLACE, checkpoints=4, levels=levels) for levels in (2, 3)]
+_WORTH_PEBBLING, _FEW_WIRES = 8, 64
 # The steps that each unit of effort may make. Starting a strategy counts as some.
 _STEPS = 150_000
 _STEPS_PER_START = 600
@@ -101,6 +105,7 @@ class Compilation:
         self._halves: dict[Program, list[tuple[Compilation, Entry]]] = {}
         self._checks: dict[Program, Check] = {}
         self._origins: dict[Program, Origin] = {}
+        self._shallow = Shallow(job)
 
     @cached_property
     def candidates(self) -> list[Entry]:
@@ -157,8 +162,14 @@ class Compilation:
         return self.candidates[0].program.work
 
     def cheapest(self, work: int, metric: str) -> Entry | None:
-        """The least in measured Toffolis or in one of `Tally`'s fields on so many work wires, not yet checked."""
+        """The least in a depth, in measured Toffolis or in a field of `Tally` on so many work wires, not checked."""
         fitting = [candidate for candidate in self.candidates if candidate.program.work <= work]
+        if metric.endswith("depth") and fitting:
+            made = self._shallow.fitting(work) + self._planner.shallow(work)
+            more = [found for found in self._planner.likely(work) if found.program.work <= work]
+            self._origins |= {found.program: found.origin for found in made + more}
+            plain = min(fitting, key=lambda found: found.tally.cnots)
+            return shallowest(made, [*_likely(fitting + more), *[plain] * (metric == "depth")], work, metric)
         if metric == "measured":
             more = [found for found in self._planner.likely(work) if fitting and found.program.work <= work]
             self._origins |= {found.program: found.origin for found in more}
@@ -189,6 +200,10 @@ class Compilation:
             fitting = [candidate for candidate in self.candidates if candidate.program.work <= work]
             for candidate in _likely(fitting + self._planner.likely(work)):
                 found.update(measured_supplies(candidate.program))
+        if self.job.is_shallow:
+            found.update(
+                made.program.work for made in self._shallow.fitting(math.inf) + self._planner.shallow(math.inf)
+            )
         return sorted(found)
 
     @property
@@ -235,6 +250,15 @@ class _Search:
                 return
             if self._spent < _MAX_QUICK_STEPS * (1 + 2 * bool(effort)) or not self.front:
                 yield chosen
+        yield from self._changed(effort)
+        for chosen in _PEBBLED if effort and not self.is_outdone else ():
+            if (
+                min((found.program.work for found in self.front), default=0)
+                > _WORTH_PEBBLING * self._job.own + _FEW_WIRES
+            ):
+                yield chosen
+
+    def _changed(self, effort: int) -> Iterator[Strategy]:
         opened: dict[int, Iterator[Strategy]] = {}
         kept: list[Entry] = []
         while self._spent < _STEPS * effort**2:
@@ -349,7 +373,7 @@ def _with_fewest_toffolis(fitting: list[Entry], work: int) -> Entry | None:
 def _neighbours(candidate: Entry) -> list[Strategy]:
     """The strategies that differ in one choice, nearer values first."""
     changes = []
-    for name in (*candidate.read, *_PASSES):
+    for name in (name for name in (*candidate.read, *_PASSES) if name != "levels"):
         values = CHOICES[name]
         here = values.index(getattr(candidate.chosen, name))
         is_ordered = not isinstance(values[0], str)

@@ -36,6 +36,8 @@ class Strategy:
     apart: bool = _one_of(False, True)
     # How often a long computation stops to clear what it no longer needs.
     checkpoints: int = _one_of(0, 1, 2, 4, 8, 16, 32)
+    # On how many levels it does: each stretch between two checkpoints may have its own.
+    levels: int = _one_of(1, 2, 3, 4)
     # An XOR of up to this many wires is left as a parity, rather than given a wire.
     parities: int = _one_of(1, 3, 8, 24)
     # Whether sums and tables are left as blocks, whose gates are chosen once the free wires are known.

@@ -1,14 +1,11 @@
 """What an oracle costs on a number of work wires."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from ..circuits.counting import toffoli_depth
-from ..lowering.cleanup.one_qubit_fusion import as_rotations
-from .bodies.body import METRICS, Body, Concrete
+from .bodies.body import METRICS, Body
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,14 +29,14 @@ class Costs:
     @cached_property
     def depth(self) -> int:
         """The longest chain of CNOTs and rotations. Counted on first use."""
-        return depth_of(self._body.chosen(self._zeroed, "cnot"), self._zeroed)
+        return int(self._body.chosen(self._zeroed, "cnot").depth("depth", self._zeroed))
 
     @cached_property
     def toffoli_depth(self) -> int | None:
         """The most Toffolis and ANDs on any path. Counted on first use."""
         if self.measured_toffolis is None:
             return None
-        return toffoli_depth(self._body.chosen(self._zeroed, "temporary_and").toffolis(self._zeroed, 0))
+        return int(self._body.chosen(self._zeroed, "temporary_and").depth("toffoli depth", self._zeroed))
 
     def __repr__(self) -> str:
         return f"<{self}>"
@@ -57,21 +54,11 @@ class Costs:
         return f"{self.qubits:,} qubits ({self.work_wires:,} work). {listed}"
 
 
-def is_cheaper(new: Costs, old: Costs) -> bool:
-    """True if it has fewer CNOTs, T gates or measured Toffolis."""
-    pairs = (new.cnots, old.cnots), (new.t, old.t), (new.measured_toffolis, old.measured_toffolis)
+def is_cheaper(new: Costs, old: Costs, by_depth: bool) -> bool:
+    """True if it has fewer CNOTs, T gates or measured Toffolis; or is shallower, if that counts."""
+    pairs = [(new.cnots, old.cnots), (new.t, old.t), (new.measured_toffolis, old.measured_toffolis)]
+    pairs += [(new.depth, old.depth), (new.toffoli_depth, old.toffoli_depth)] if by_depth else []
     return any(ours is not None and (theirs is None or ours < theirs) for ours, theirs in pairs)
-
-
-def depth_of(circuit: Concrete, zeroed: int) -> int:
-    """The longest chain of CNOTs and rotations."""
-    depths: dict[int, int] = defaultdict(int)
-    for kind, wire, argument in as_rotations(circuit.lowered(zeroed, 0, "cnot").ops):
-        if kind == "cx":
-            depths[wire] = depths[argument] = max(depths[wire], depths[argument]) + 1
-        elif kind != "p":
-            depths[wire] += 1
-    return max(depths.values(), default=0)
 
 
 def costs_of(body: Body, zeroed: int) -> Costs:

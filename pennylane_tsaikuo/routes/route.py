@@ -130,7 +130,8 @@ class Route(abc.ABC):
     def compilation(self, network: Network, action: Action, chosen: Sequence[Strategy] = ()) -> Compilation:
         """The traced circuits for an action. `chosen` are strategies that take the place of a search."""
         if action not in self.compilations:
-            job = Job(network, action, None if action in (Action.SIGN, Action.TURN) else self.layout)
+            layout = None if action in (Action.SIGN, Action.TURN) else self.layout
+            job = Job(network, action, layout, self.options.objective == "depth")
             is_flag = action in (Action.XOR, Action.WRITE) and network.num_outputs == 1
             twin = self.compilation(network, Action.SIGN) if is_flag and not chosen else None
             self.compilations[action] = Compilation(

@@ -114,7 +114,8 @@ class Tabulated(Route):
     def problem(self, form: Form) -> Problem:
         """What synthesis is given."""
         table = without_blanks(self._table) if form is Form.MARKS else self._table
-        return Problem(table, self.layout if form is Form.ORACLE else None, self.options.objective)
+        objective = "cnots" if self.options.objective == "depth" else self.options.objective
+        return Problem(table, self.layout if form is Form.ORACLE else None, objective)
 
     def find(self, form: Form) -> Found:
         """The table's circuit."""

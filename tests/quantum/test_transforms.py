@@ -190,7 +190,7 @@ def test_an_unsigned_angle_is_undone():
 
 def test_too_many_rounds_are_refused():
     with pytest.raises(TsaiKuoError, match="limit is 100,000"):
-        grover(every, range(4), rounds=10**12)
+        qml.tape.make_qscript(grover)(every, range(4), rounds=10**12)[-1].decomposition()
 
 
 @pytest.mark.parametrize("method", ["backprop", "adjoint"])

@@ -62,7 +62,7 @@ def compressing(key, rounds=12):
     """SHA-2's shape, on words of eight bits."""
     words = [key >> 8, key & 255, 0x80]
     for _ in range(rounds - 3):
-        words.append((words[-3] + (rotated(words[-1], 3, 8) ^ words[-1] >> 2) + words[-2]) % 256)
+        words.append((words[-3] + (rotated(words[-1], 3, 8) ^ words[-2] >> 2)) % 256)
     a, b, c, d, e, f, g, h = 1, 22, 133, 44, 215, 66, 177, 88
     for number, word in enumerate(words):
         first = (h + (rotated(e, 2, 8) ^ rotated(e, 5, 8) ^ e) + (e & f ^ ~e & g) + 37 * number + word) % 256

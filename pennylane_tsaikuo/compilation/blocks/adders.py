@@ -19,11 +19,14 @@ from typing import NamedTuple
 from ..arithmetic.accumulation import rows_of
 from ..arithmetic.heap import CONSTANT, heap
 from ..parities import ONE, ZERO, Parity, on
+from ..shallow import adders as shallow
 from .bench import Bench, NoRoom, bits_on
 from .carries import Carries
 
 # Up to so many places, counting up by long gates is no dearer than borrowing wires for it.
 _MAX_COUNTED = 3
+# Up to so many places, a tree in place is no shallower than a ripple.
+_MAX_RIPPLED = 8
 
 
 class Term(NamedTuple):
@@ -39,6 +42,9 @@ def add(
 ) -> None:
     """The register's wires and the row's bits are given lowest first. A short row is filled with zeros."""
     row = [*row[: len(register)], *[ZERO] * (len(register) - len(row))]
+    if bench.is_shallow and len(register) > _MAX_RIPPLED:
+        shallow.add(bench, register, row, carry, control)
+        return
     with bench.within(lambda: _gathered(bench, [*row, carry], [control])) as (*row, carry):
         _add(bench, list(register), row, carry, control, bench.idle)
 
@@ -54,6 +60,9 @@ def xor_sum(
     """XORs each place of left + right + carry onto its target. For a comparison that is the place above both rows."""
     size = max(targets) + 1
     left, right = ([*row[:size], *[ZERO] * (size - len(row))] for row in (left, right))
+    if bench.is_shallow and size > _MAX_RIPPLED // 2:
+        shallow.xor_sum(bench, targets, left, right, carry, control)
+        return
     for place, target in targets.items():
         if left[place] != ZERO:
             bench.flip(target, [control, left[place]]) if control.wires else bench.add_into(target, left[place])

@@ -55,7 +55,8 @@ class Bench(Emitter):
     """The wires in `clean` are free, and so are those from `start` up to `end`. Those in `idle` may be borrowed.
 
     `zero` are the other wires that hold 0. `is_trusting` says that some wire was cleared by arithmetic, or that a
-    borrowed one's value drops out so. A mirror of such steps need not meet the same values.
+    borrowed one's value drops out so. A mirror of such steps need not meet the same values. If it `is_shallow`,
+    wires are plenty, and adders are trees.
     """
 
     def __init__(
@@ -64,7 +65,7 @@ class Bench(Emitter):
         self._clean, self._next, self._end = sorted(clean), start, end
         self.others, self.zero = idle, set(zero)
         self.steps: list[Step] = []
-        self.is_sketch = self.is_trusting = False
+        self.is_sketch = self.is_trusting = self.is_shallow = False
         self._taken: dict[int, None] = {}
         self._toffolis, self._gates, self._peak = 0.0, 0, 0
         self.prices: dict[Hashable, tuple[int, Price] | None] = {}
@@ -198,7 +199,7 @@ class Bench(Emitter):
         """None if it does not fit."""
         sketch = copy.copy(self)
         sketch._clean, sketch.zero, sketch.steps, sketch._taken = list(self._clean), set(self.zero), [], {}
-        sketch.others, sketch.is_sketch = self.idle, True
+        sketch.others, sketch.is_sketch, sketch.is_shallow = self.idle, True, False
         sketch._toffolis, sketch._gates, sketch._peak = 0, 0, 0
         try:
             way(sketch)

@@ -20,6 +20,7 @@ _EVERY_SUPPLY, _MAX_EXTRA_WIRES = 16, 1 << 14
 # A supply is worth building if it saves this share.
 _MIN_SAVING = 0.05
 _FAILURES_TO_SATURATE = 4
+_MAX_SHALLOW_GATES = 60_000
 
 
 class Rung(NamedTuple):
@@ -80,13 +81,20 @@ class Plan:
                 kept.append(rung)
         return kept
 
-    def program(self, rung: Rung) -> Program:
+    def roomy(self) -> list[Rung]:
+        """A rung on which every block has all the wires that it can use, unless the plan is too long for trees."""
+        rung = self._priced(_MAX_EXTRA_WIRES) if self._rooms else None
+        return [rung] if rung and rung.gates <= _MAX_SHALLOW_GATES else []
+
+    def program(self, rung: Rung, is_shallow: bool = False) -> Program:
         """Its gates."""
         plan, extra = self._program, rung.supply - self._program.work
         built: dict[Block, list[Step]] = {}
         is_trusting = plan.is_trusting
         for block in self._rooms:
-            block.build(bench := self._bench(block, extra))
+            bench = self._bench(block, extra)
+            bench.is_shallow = is_shallow
+            block.build(bench)
             built[block], is_trusting = bench.steps, is_trusting or bench.is_trusting
         steps: list[Step] = []
         for step in plan.steps:
@@ -98,7 +106,8 @@ class Plan:
             if step.flags & LOOSE and not is_trusting:
                 parts = [part.with_flags(part.flags | LOOSE) for part in parts]
             steps += undone(parts) if step.flags & UNDO else parts
-        return replace(plan, work=max(rung.work, plan.work), steps=tuple(steps), is_trusting=is_trusting)
+        work = max([plan.width - 1, *(step.target for step in steps)]) + 1 - plan.own
+        return replace(plan, work=work, steps=tuple(steps), is_trusting=is_trusting)
 
     def _bench(self, block: Block, extra: int) -> Bench:
         zero, width = self._rooms[block].zero, self._program.width

@@ -2,6 +2,7 @@
 
 Garbage stays until the enclosing scope is undone, so nothing is computed twice unless the strategy asks for fewer
 wires. Then a long region stops at checkpoints, where it copies out what is still needed and undoes the rest.
+With k checkpoints on each of d levels, a chain of n steps takes about kd + n / (k + 1)^d steps' wires, at 2^d the cost.
 """
 
 from collections import Counter
@@ -30,25 +31,34 @@ class Scheduler:
 
     def region(self, region: Region | None) -> None:
         """Defines what a region computes."""
-        units = region.units if region else []
-        count = self.strategy.checkpoints if len(units) >= _MIN_UNITS_TO_CHECKPOINT else 0
-        *segments, last = _segments(units, count + 1)
+        self._run(region.units if region else [], 0)
+
+    def _run(self, units: list[Unit], level: int) -> None:
+        is_long = len(units) >= _MIN_UNITS_TO_CHECKPOINT and (not level or level < self.strategy.levels)
+        *segments, last = _segments(units, 1 + (self.strategy.checkpoints if is_long else 0))
         for segment in segments:
-            self._checkpointed(segment)
+            self._checkpointed(segment, level + 1)
+        if segments and level + 1 < self.strategy.levels:
+            self._run(last, level + 1)
+            return
         for unit in last:
             if unit.kind == SUM and construction_for(unit, self.strategy, len(unit.results)) == "cleared":
                 self._checkpointed([unit])
             else:
                 self.unit(unit)
 
-    def _checkpointed(self, units: list[Unit]) -> None:
+    def _checkpointed(self, units: list[Unit], level: int = 0) -> None:
         machine = self.machine
         uses = uses_in(Region(None, 0, units).all_units())
         kept = {node: machine.allocate() for unit in units for node in unit.defines if machine.uses[node] > uses[node]}
         outputs, self.outputs = self.outputs, {}
         with machine.scope(uses + Counter(kept.keys())):
+            is_nested = 0 < level < self.strategy.levels
+            if is_nested:
+                self._run(units, level)
             for unit in units:
-                self.unit(unit)
+                if not is_nested:
+                    self.unit(unit)
                 for node in unit.defines:
                     if node in kept:
                         machine.emit_value(machine.take_node(node), kept[node])

@@ -25,6 +25,7 @@ from ...compilation.search import Compilation
 from ...errors import TsaiKuoError
 from ...logic.network import Network
 from ...logic.table import TruthTable
+from ...quantum.amplification import TsaiKuoRounds
 from ...quantum.emitting import WorkWire
 from ...quantum.operations import TsaiKuoDiffusion, TsaiKuoOracle, TsaiKuoPhase
 from ...routes.bodies.from_table import TableCircuit, TableRotation
@@ -102,11 +103,16 @@ def _compilation_parts(compilation: Compilation) -> tuple[Any, ...]:
         compilation.effort,
         strategies,
         None if strategies else compilation.twin,
+        *[True] * job.is_shallow,
     )
 
 
-def _compilation(network: Network, action: str, layout: Any, effort: int, strategies: Any, twin: Any) -> Compilation:
-    return Compilation(Job(network, Action[action], layout), effort, None, saved.strategies_in(strategies), twin)
+def _compilation(
+    network: Network, action: str, layout: Any, effort: int, strategies: Any, twin: Any, is_shallow: bool = False
+) -> Compilation:
+    return Compilation(
+        Job(network, Action[action], layout, is_shallow), effort, None, saved.strategies_in(strategies), twin
+    )
 
 
 def _costs_parts(costs: Costs) -> tuple[Any, ...]:
@@ -173,5 +179,10 @@ register("route", Traced, _route_parts, _route)
 register("report", Report, _report_parts, _report)
 register("traced report", TracedReport, lambda report: (report._repertoire, report.cost, report._first_check))
 register("work wire", WorkWire, _named("key"))
-for _kind, _class in (("oracle", TsaiKuoOracle), ("phase", TsaiKuoPhase), ("diffusion", TsaiKuoDiffusion)):
+for _kind, _class in (
+    ("oracle", TsaiKuoOracle),
+    ("phase", TsaiKuoPhase),
+    ("diffusion", TsaiKuoDiffusion),
+    ("rounds", TsaiKuoRounds),
+):
     register(f"{_kind} operation", _class, lambda op: [vars(op)], partial(with_attributes, _class))

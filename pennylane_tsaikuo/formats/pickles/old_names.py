@@ -25,7 +25,7 @@ from ...quantum.operations import TsaiKuoDiffusion, TsaiKuoOracle, TsaiKuoPhase
 from ...routes.bodies.from_table import TableCircuit, TableRotation
 from ...routes.bodies.from_trace import TracedCircuit
 from ...routes.bodies.repertoire import Repertoire
-from ...routes.costs import Costs, depth_of
+from ...routes.costs import Costs
 from ...routes.report import Checked, Report, TracedReport
 from ...routes.route import Form
 from ...routes.tabulated import Tabulated, unrecorded_check
@@ -88,7 +88,7 @@ def _compilation(state: State) -> State:
 
 def _costs(state: State) -> State:
     """It held one circuit for its depth, rather than all those of the operation."""
-    depth = state.get("depth") or depth_of(_body(state["_circuit"]), state["_zeroed"])
+    depth = state.get("depth") or _body(state["_circuit"]).depth("depth", state["_zeroed"])
     return _without(state, "_circuit") | {"_body": None, "depth": depth}
 
 

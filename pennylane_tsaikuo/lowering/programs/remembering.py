@@ -19,11 +19,33 @@ from functools import cached_property
 import numpy as np
 
 from ...circuits.counting import is_paid
-from ...circuits.program import CLEAN, FLIP, UNDO, Program, Step
+from ...circuits.program import CLEAN, FLIP, UNDO, Program, Step, wires_in
 
 # Up to so many spare wires each number is tried, and from there on they grow by a factor. A long circuit has fewer.
 _SHORT_GAPS = 20_000
 _SHORT_SUPPLIES, _LONG_SUPPLIES = (64, 1.1), (8, 1.25)
+
+
+class _Wires:
+    """The free work wires, the lowest first; or if they are `timed`, the one whose last gate is the shallowest."""
+
+    def __init__(self, own: int, count: int, timed: bool) -> None:
+        self.steps: list[Step] = []
+        self._free, self._depths = [(0, wire) for wire in range(own, own + count)], [0] * (own + count)
+        self.add = self._add_timed if timed else self.steps.append
+
+    def take(self) -> int:
+        return heapq.heappop(self._free)[1]
+
+    def give(self, wire: int) -> None:
+        heapq.heappush(self._free, (self._depths[wire], wire))
+
+    def _add_timed(self, step: Step, /) -> None:
+        self.steps.append(step)
+        depths, wires = self._depths, wires_in(step)
+        depth = max([depths[wire] for wire in wires], default=0) + is_paid(step)
+        for wire in wires:
+            depths[wire] = depth
 
 
 class Memory:
@@ -95,35 +117,34 @@ class Memory:
         """How many of them that takes."""
         return self._supply(work) if self._chosen(work) else self._top
 
-    def steps(self, work: int) -> list[Step]:
-        """The circuit."""
+    def steps(self, work: int, spread: int = 0) -> list[Step]:
+        """The circuit. It may `spread` over that many work wires, of which it then takes those that are ready first."""
         own, paid, kept = self.program.own, self._paid, self._chosen(work)
-        if not kept:
+        if not (kept or spread):
             return list(self.program.steps)
         next_use = {paid[start]: paid[end] for start, end in kept}
-        free, places = list(range(own, own + self._supply(work))), dict(zip(range(own), range(own))) | {-1: -1}
+        wires, places = _Wires(own, spread or self._supply(work), bool(spread)), {wire: wire for wire in range(-1, own)}
         holders: dict[int, int] = {}
-        steps = []
         for index, step in enumerate(self.program.steps):
-            for wire in (step.target, *[control >> 1 for control in step.controls]):
+            for wire in (*[control >> 1 for control in step.controls], step.target):
                 if wire not in places:
-                    places[wire] = heapq.heappop(free)
+                    places[wire] = wires.take()
             target, controls = places[step.target], tuple([2 * places[c >> 1] + (c & 1) for c in step.controls])
             if index in holders or index in next_use:
                 if (holder := holders.pop(index, None)) is None:
-                    steps.append(Step(FLIP, holder := heapq.heappop(free), controls, CLEAN))
-                steps.append(Step(FLIP, target, (2 * holder,), step.flags))
+                    wires.add(Step(FLIP, holder := wires.take(), controls, CLEAN))
+                wires.add(Step(FLIP, target, (2 * holder,), step.flags))
                 if index in next_use:
                     holders[next_use[index]] = holder
                 else:
-                    steps.append(Step(FLIP, holder, controls, CLEAN | UNDO))
-                    heapq.heappush(free, holder)
+                    wires.add(Step(FLIP, holder, controls, CLEAN | UNDO))
+                    wires.give(holder)
             else:
                 is_same = target == step.target and controls == step.controls
-                steps.append(step if is_same else Step(FLIP, target, controls, step.flags))
+                wires.add(step if is_same else Step(FLIP, target, controls, step.flags))
             for wire in self._ends.get(index, ()):
-                heapq.heappush(free, places.pop(wire))
-        return steps
+                wires.give(places.pop(wire))
+        return wires.steps
 
     def _supply(self, work: int) -> int:
         return self.supplies[bisect_right(self.supplies, work) - 1]

@@ -6,6 +6,7 @@ from typing import Any
 
 import pennylane as qml
 
+from ..amplification import TsaiKuoRounds
 from ..blocks import read_block, with_controls
 from ..operations import TsaiKuoDiffusion, TsaiKuoOracle, TsaiKuoPhase
 
@@ -74,6 +75,14 @@ for _kind in (TsaiKuoOracle, TsaiKuoPhase, TsaiKuoDiffusion):
     qml.add_decomps(_kind, _rule(_kind))
     qml.add_decomps(f"Adjoint({_kind.__name__})", _adjoint_rule)
     qml.add_decomps(f"Pow({_kind.__name__})", _power_rule)
+
+
+@qml.register_resources(lambda parts, rounds: dict.fromkeys(parts, rounds))
+def _unrolled(wires: Any, **given: Any) -> None:
+    TsaiKuoRounds.compute_decomposition(wires, **given)
+
+
+qml.add_decomps(TsaiKuoRounds, _unrolled)
 
 
 def _alone(getter: str, rules: list[Any]) -> None:

@@ -15,11 +15,13 @@ import numpy as np
 from ...bits.columns import Array, unpack
 from ...checking.established import Check
 from ...circuits.circuit import Circuit
+from ...circuits.counting import depth_in, toffoli_depth
 from ...circuits.elementary import Op
 from ...circuits.program import Program, Step
 from ...circuits.simulator import Run
 from ...errors import TsaiKuoError
 from ...logic.nodes import on_columns
+from ...lowering.cleanup.one_qubit_fusion import as_rotations
 
 METRICS = {
     "mcx": "toffolis",
@@ -29,6 +31,9 @@ METRICS = {
     "temporary_and": "measured",
 }
 """For each target of `decompose_oracles`, the count by which its circuit is chosen."""
+
+DEPTHS = dict.fromkeys(METRICS, "depth") | dict.fromkeys(("clifford_t", "temporary_and"), "toffoli depth")
+"""The same with `objective="depth"`."""
 
 
 @dataclass
@@ -119,6 +124,12 @@ class Concrete(abc.ABC):
     @abc.abstractmethod
     def work_used(self, zeroed: int, to: str) -> int:
         """The zeroed wires that its gates for a target use."""
+
+    def depth(self, metric: str, zeroed: int) -> int:
+        """One of the `DEPTHS`."""
+        if metric == "depth":
+            return depth_in(as_rotations(self.lowered(zeroed, 0, "cnot").ops))
+        return toffoli_depth(self.toffolis(zeroed, 0))
 
     def likely_least(self, metric: str) -> float:
         """A quick guess well below the count, to save working out one that cannot win."""

@@ -93,7 +93,11 @@ class TableCircuit(FromTable):
 
     def likely_least(self, metric: str) -> float:
         cubes = {gate.cube for gate in self.circuit.gates if gate.controls.bit_count() > 2}
-        return len(cubes) / _CUBES_PER_AND if metric in ("measured", "t") and len(cubes) > _FEW_CUBES else 0
+        return (
+            len(cubes) / _CUBES_PER_AND
+            if metric in ("measured", "t", "toffoli depth") and len(cubes) > _FEW_CUBES
+            else 0
+        )
 
     def supplies(self) -> Iterable[int]:
         return range(max((gate.controls.bit_count() for gate in self.circuit.gates), default=0))

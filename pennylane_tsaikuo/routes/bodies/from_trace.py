@@ -6,17 +6,19 @@ from dataclasses import dataclass
 
 from ...checking import program_to_flips
 from ...checking.program_to_gates import check_by_parts
+from ...circuits.counting import is_paid
 from ...circuits.program import Program, Step
-from ...compilation.measured import measured_steps, measured_toffolis, measured_work
+from ...compilation.measured import measured_steps, measured_toffolis, measured_work, shallowest_steps
 from ...lowering.programs.step_by_step import lower_program, tally
 from .body import Concrete, Lowered
 
 
 @dataclass(frozen=True)
 class TracedCircuit(Concrete):
-    """Its steps say what it costs, without being lowered."""
+    """Its steps say what it costs, without being lowered. If it `is_shallow`, spare wires go to its Toffoli depth."""
 
     program: Program
+    is_shallow: bool = False
 
     @property
     def work(self) -> int:
@@ -24,11 +26,14 @@ class TracedCircuit(Concrete):
 
     def count(self, metric: str, zeroed: int) -> float:
         if metric == "measured":
-            return measured_toffolis(self.program, zeroed)
+            steps = shallowest_steps(self.program, zeroed) if self.is_shallow else None
+            return measured_toffolis(self.program, zeroed) if steps is None else sum(map(is_paid, steps))
         return getattr(tally(self.program, self._spare(metric, zeroed)), metric)
 
     def work_used(self, zeroed: int, to: str) -> int:
         if to == "temporary_and":
+            if self.is_shallow and (steps := shallowest_steps(self.program, zeroed)):
+                return max(max(step.target for step in steps) + 1 - self.program.own, 0)
             return measured_work(self.program, zeroed)
         if to != "clifford_t" or not self._spare("t", zeroed):
             return self.work
@@ -50,7 +55,7 @@ class TracedCircuit(Concrete):
         return program_to_flips.flips_of(self.program)
 
     def _toffolis(self, zeroed: int, borrowed: int) -> list[Step]:
-        return measured_steps(self.program, zeroed, borrowed)
+        return measured_steps(self.program, zeroed, borrowed, self.is_shallow)
 
     def _lowered(self, zeroed: int, borrowed: int, to: str) -> Lowered:
         program, coarse = self.program, to == "clifford_t"

@@ -18,11 +18,12 @@ from ...circuits.program import ADD, LOOSE, TURN, Program, raised, under_control
 from ...circuits.simulator import Run
 from ...compilation.measured import measured_toffolis
 from ...compilation.search import Compilation
+from ...compilation.shallow.circuits import depth_on
 from ...errors import InternalFault, TsaiKuoError
 from ...logic.network import digest
 from ...logic.nodes import on_columns
 from ...lowering.programs.step_by_step import tally
-from .body import METRICS, Body, Concrete, Shuffle
+from .body import DEPTHS, METRICS, Body, Concrete, Shuffle
 from .from_trace import TracedCircuit
 
 
@@ -60,9 +61,10 @@ class Repertoire(Body):
         layout, rival = self.compilation.job.layout, self.rival and self.rival.chosen(zeroed, to)
         if rival and (zeroed < self.compilation.least or (abs(self.power) > 1 and layout and layout.zeroed)):
             return rival
-        metric = METRICS[to]
+        is_shallow = self.compilation.job.is_shallow
+        metric = (DEPTHS if is_shallow else METRICS)[to]
         program = self.program(zeroed, metric)
-        return rival if rival and _is_within(rival, metric, zeroed, program) else TracedCircuit(program)
+        return rival if rival and _is_within(rival, metric, zeroed, program) else TracedCircuit(program, is_shallow)
 
     def shuffle(self) -> Shuffle:
         if self.rival:
@@ -91,7 +93,8 @@ class Repertoire(Body):
     @cached_property
     def _key(self) -> str:
         job, effort = self.compilation.job, self.compilation.effort
-        return digest((job.network._digest, job.action, job.layout, effort, self.rival, self.controls, self.power))
+        parts = job.network._digest, job.action, job.layout, effort, self.rival, self.controls, self.power
+        return digest((*parts, job.is_shallow))
 
     def __repr__(self) -> str:
         return f"<Repertoire on {self.num_wires} wires, {self._key}>"
@@ -121,11 +124,14 @@ def _program(repertoire: Repertoire, zeroed: int, metric: str, _rows: tuple[int,
 
 def _is_within(rival: Concrete, metric: str, zeroed: int, program: Program) -> bool:
     """True if the rival costs no more than the program. One that is refused loses."""
-    ours = measured_toffolis(program, zeroed) if metric == "measured" else getattr(tally(program), metric)
+    if is_depth := metric in DEPTHS.values():
+        ours = depth_on(program, zeroed, metric)
+    else:
+        ours = measured_toffolis(program, zeroed) if metric == "measured" else getattr(tally(program), metric)
     if rival.likely_least(metric) > ours:
         return False
     try:
-        cost = rival.count(metric, zeroed)
+        cost = rival.depth(metric, zeroed) if is_depth else rival.count(metric, zeroed)
     except InternalFault:
         raise
     except TsaiKuoError:

@@ -88,7 +88,7 @@ def test_under_a_control_and_undone(cipher, alone):
 
 
 @pytest.mark.parametrize(
-    ("cipher", "rounds"), [(substitution, 6), (bytewise, 5), (feistel, 8), (sliced, 5), (compressing, 14)]
+    ("cipher", "rounds"), [(substitution, 6), (bytewise, 5), (feistel, 8), (sliced, 5), (compressing, 16)]
 )
 @pytest.mark.sweep(quick=3)
 def test_more_rounds_take_no_more_wires(cipher, rounds):

@@ -1,9 +1,11 @@
 """The scheduler and its constructions under one strategy, with no search, on every input of a small function."""
 
 import pytest
+from wide import assert_computes
 
 from pennylane_tsaikuo import tsaikuo_oracle
 from pennylane_tsaikuo.circuits.program import SIGN, plain_steps
+from pennylane_tsaikuo.compilation import search
 from pennylane_tsaikuo.compilation.scheduling.actions import compute_and_undo
 from pennylane_tsaikuo.compilation.scheduling.graph import Graph
 from pennylane_tsaikuo.compilation.scheduling.in_place import replace_inputs
@@ -62,3 +64,21 @@ def test_in_place(function, adder):
     graph = Graph(job.network.nodes, 6, job.literals, flat=True)
     replace_inputs(machine := Machine(6, 6, graph.uses), graph, job.layout, Strategy(sums=adder, pairs=adder))
     assert [divmod(run(machine, row)[0], 8) for row in range(64)] == [function(*divmod(row, 8)) for row in range(64)]
+
+
+def scrambled(x):
+    for _ in range(81):
+        x = (x & (x << 1 | x >> 7) ^ x >> 2 ^ (x | x << 3) ^ 0x5A) % 256
+    return x
+
+
+def test_each_level_of_checkpoints_saves_wires_on_a_chain_that_is_no_bijection(monkeypatch):
+    works = []
+    for levels in (1, 2, 3):
+        chosen = Strategy(checkpoints=2, levels=levels, parities=3)
+        monkeypatch.setattr(search._Search, "strategies", lambda self, effort, chosen=chosen: [chosen])
+        monkeypatch.setattr(search.Planner, "usual", lambda self: [])
+        oracle = tsaikuo_oracle(scrambled, bits=8, method="trace")
+        assert_computes(oracle, scrambled, 8, count=20)
+        works.append(oracle.min_work_wires)
+    assert works[2] < works[1] < 0.7 * works[0]
