@@ -245,13 +245,16 @@ class _Search:
     def strategies(self, effort: int) -> Iterator[Strategy]:
         if effort < 2 and self._is_pointless:
             return
-        for number, chosen in enumerate(self.in_turn(_QUICK + _THOROUGH * bool(effort))):
-            if number >= len(_QUICK) and effort < 2 and self.is_outdone:
-                return
+        for chosen in self.in_turn(_QUICK + _THOROUGH * bool(effort)):
+            if effort < 2 and self.is_outdone and chosen is not _NARROW and self.front:
+                # The narrowest still runs, since a budget that it fits must go on being enough.
+                continue
             if self._spent < _MAX_QUICK_STEPS * (1 + 2 * bool(effort)) or not self.front:
                 yield chosen
+        if effort < 2 and self.is_outdone:
+            return
         yield from self._changed(effort)
-        for chosen in _PEBBLED if effort and not self.is_outdone else ():
+        for chosen in _PEBBLED if effort else ():
             if (
                 min((found.program.work for found in self.front), default=0)
                 > _WORTH_PEBBLING * self._job.own + _FEW_WIRES

@@ -83,9 +83,20 @@ class _Maker:
         self._made: dict[Any, Operation] = {}
 
     def __call__(self, kind: Any, positions: tuple[int, ...], *data: float, **options: Any) -> Operation:
+        if kind in (qml.CNOT, qml.Toffoli):
+            return self._controlled(kind, positions)
         if (gate := self._made.get(key := (kind, positions, data, *options.values()))) is not None:
             return copy.copy(gate)
         gate = self._made[key] = kind(*data, wires=[self._labels[position] for position in positions], **options)
+        return gate
+
+    def _controlled(self, kind: Any, positions: tuple[int, ...]) -> Operation:
+        """These are most of all gates, and the slowest to make. One with the same target needs only other controls."""
+        labels = [self._labels[position] for position in positions]
+        if (model := self._made.get(key := (kind, positions[-1]))) is None:
+            model = self._made[key] = kind(wires=labels)
+        gate = copy.copy(model)
+        gate.hyperparameters["control_wires"] = qml.wires.Wires(labels[:-1])
         return gate
 
     def without_controls(self, gate: Plain) -> Operation:

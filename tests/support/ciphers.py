@@ -80,4 +80,13 @@ def shuffling(key, rounds=4):
     return state
 
 
-CIPHERS = [substitution, bytewise, feistel, sliced, compressing, shuffling]
+def adding(key, rounds=8):
+    """Its round function has several steps: a sum, and then S-boxes."""
+    left, right = 0x1234, 0x5678
+    for number in range(rounds):
+        mixed = by_nibbles((right + rotated(key, 1 + number % 15, 16)) % 2**16)
+        left, right = right, left ^ rotated(mixed, 5, 16)
+    return right
+
+
+CIPHERS = [adding, substitution, bytewise, feistel, sliced, compressing, shuffling]

@@ -1,7 +1,8 @@
-"""Two quick passes for hashes, which are too long for a search.
+"""Quick passes for ciphers and hashes, which are too long for a search.
 
-A majority or a choice is one AND, however it is spelt: every function of three bits whose degree is 2 is. And a sum
-that only one other sum reads is added up with it, so that it needs no register of its own.
+A majority or a choice is one AND, however it is spelt: every function of three bits whose degree is 2 is. A table's
+columns that are XORs of the others, or of its inputs, become XORs. Rows that two sums share are added up once. And a
+sum that only one other sum reads is added up with it, so that it needs no register of its own.
 
 >>> from pennylane_tsaikuo import Network
 >>> majority = Network.from_expression("a & b | a & c | b & c")
@@ -11,18 +12,81 @@ that only one other sum reads is added up with it, so that it needs no register 
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 
 from ...bits.columns import bits_of, variable
 from ...bits.linear import combine
+from ...checking.network_to_program import Form
 from ...logic.builder import Builder, pruned
-from ...logic.nodes import AND, BIT, SUM, Binary, Node, extend, on_columns, operands
-
-Form = tuple[tuple[Node, ...], list[int]]
+from ...logic.nodes import AND, BIT, SUM, TABLE, Binary, Node, extend, on_columns, operands
+from ..boxes.finding import is_bijection
+from ..boxes.recipes import affine_span
 
 _MAX_GATES = 7
 _PARTS = [variable(0, 3), variable(1, 3), variable(2, 3), 0xFF]
+
+
+def streamlined(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> Form:
+    """After all these passes."""
+    form = tuple(nodes), list(literals)
+    for rewrite in (without_linear_columns, with_single_ands, with_shared_rows, with_joined_sums):
+        form = rewrite(form[0], m, form[1])
+    return form
+
+
+def without_linear_columns(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> Form:
+    """An equal network. A permutation that is not linear stays whole, so that it can be made in place."""
+    tables = {index: node for index, node in enumerate(nodes) if node.kind == TABLE}
+    found = {index: way for index, node in tables.items() if (way := _from_fewer(node.columns, len(node.literals)))}
+    if not found:
+        return tuple(nodes), list(literals)
+    builder = Builder(m)
+
+    def instead(index: int, copied: Callable[[int], int]) -> list[int] | None:
+        if index not in found:
+            return None
+        (kept, masks), inputs = found[index], list(map(copied, tables[index].literals))
+        parts = [1, *inputs, *(builder.table(inputs, kept) if kept else ())]
+        return [reduce(builder.xor, (parts[place] for place in bits_of(mask)), 0) for mask in masks]
+
+    return pruned(builder.nodes, m, builder.copy(nodes, builder.inputs, literals, instead))
+
+
+@lru_cache(maxsize=1024)
+def _from_fewer(columns: tuple[int, ...], width: int) -> tuple[list[int], list[int]] | None:
+    """The columns to keep; and each column as a mask of 1, the inputs and those."""
+    span, kept = affine_span(width), list[int]()
+    for column in columns:
+        kept += [column] * span.add(column, 2 << width + len(kept))
+    if len(kept) == len(columns) or (kept and is_bijection(columns, width)):
+        return None
+    return kept, [span.reduced(column)[1] for column in columns]
+
+
+def with_shared_rows(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> Form:
+    """An equal network."""
+    sums = {index: node for index, node in enumerate(nodes) if node.kind == SUM and len(node.terms) > 2 * node.width}
+    latest: dict[tuple[int, int], int] = {}
+    shared: dict[int, tuple[set[tuple[int, int]], int]] = {}
+    for index, node in sums.items():
+        for other, count in Counter(latest[term] for term in node.terms if term in latest).most_common(1):
+            if other not in shared and sums[other].width == node.width and count >= 2 * node.width:
+                shared[other] = shared[index] = set(node.terms) & set(sums[other].terms), sums[other].constant
+        latest |= dict.fromkeys(node.terms, index)
+    if not shared:
+        return tuple(nodes), list(literals)
+    builder = Builder(m)
+
+    def instead(index: int, copied: Callable[[int], int]) -> list[int] | None:
+        if index not in shared:
+            return None
+        node, (common, constant) = sums[index], shared[index]
+        bits = builder.sum(constant, [(copied(2 * term), weight) for term, weight in sorted(common)], node.width)
+        rest = [(copied(2 * term), weight) for term, weight in node.terms if (term, weight) not in common]
+        return builder.sum(node.constant - constant, rest + [(bit, 1 << k) for k, bit in enumerate(bits)], node.width)
+
+    return pruned(builder.nodes, m, builder.copy(nodes, builder.inputs, literals, instead))
 
 
 def with_single_ands(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> Form:

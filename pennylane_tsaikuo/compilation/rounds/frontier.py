@@ -78,18 +78,11 @@ class Frontier(Emitter):
 
     def change(self, cnots: Sequence[Cnot]) -> None:
         """Makes the CNOTs. Every value stays what it was, on other wires."""
-        wires = sorted({wire for pair in cnots for wire in pair})
-        nodes = list({node for wire in wires for node in self.columns[wire]})
-        places = {node: place for place, node in enumerate(nodes)}
-        masks = {wire: mask_of(places[node] for node in self.columns[wire]) for wire in wires}
-        for control, target in cnots:
-            masks[control] ^= masks[target]
         self.steps += [Step(FLIP, target, (2 * control,)) for control, target in cnots]
-        for wire in wires:
-            column = {nodes[place] for place in bits_of(masks[wire])}
-            for node in column ^ self.columns[wire]:
-                self._rows[node] ^= {wire}
-            self.columns[wire] = column
+        for control, target in cnots:
+            self.columns[control] ^= self.columns[target]
+            for node in self.columns[target]:
+                self._rows[node] ^= {control}
 
     def rename(self, placeholder: int, wire: int) -> None:
         """The result is on a new wire; or it has been XORed onto one that the same values read."""

@@ -17,13 +17,14 @@ from ...lowering.programs.step_by_step import tally
 from ..blocks.bench import NoRoom
 from ..blocks.expanding import Rung
 from ..entries import Entry, Offer
-from ..rewriting.words import with_joined_sums, with_single_ands
+from ..rewriting.words import streamlined
 from ..strategy import Infeasible, Strategy
 from .operations import Operations
-from .walk import program_of
+from .walk import Walk
 
 _MIN_OPERATIONS = 6
 _RUNGS = 8
+_MANY_SPILLS, _MUCH_GARBAGE = 6, 3
 
 
 def offers_of(job: Job, plain: Form) -> list[Offer]:
@@ -32,28 +33,33 @@ def offers_of(job: Job, plain: Form) -> list[Offer]:
         return []
     m = job.network.num_inputs
     try:
-        nodes, literals = with_single_ands(plain[0], m, plain[1])
-        operations = Operations(with_joined_sums(nodes, m, literals), m)
+        operations = Operations(streamlined(plain[0], m, plain[1]), m)
     except TooManyNodes:
         return []
     whole = [step for step in operations.steps if step.box or step.total]
     is_worth_it = len(whole) >= _MIN_OPERATIONS and 2 * sum(len(step.defines) for step in whole) > len(operations.steps)
-    if not is_worth_it or not (narrow := _entry(job, operations, 1)):
+    if not is_worth_it or not (narrow := _entry(walk := Walk(job, operations, 1), operations)):
         return []
     offers = [_built(narrow)]
+
+    def built(share: float, clears: bool = False) -> Entry | None:
+        return _entry(Walk(job, operations, share, clears), operations)
+
     # Where the function's own gates are few, the search finds the roomy circuit sooner.
     if any(step.box and not 0 < len(step.box.recipe) <= len(step.defines) for step in whole):
-        offers += map(_built, filter(None, [_entry(job, operations, 0)]))
+        offers += map(_built, filter(None, [built(0)]))
     first, last = offers[0].rung, offers[-1].rung
+    if len(walk.spills) >= _MANY_SPILLS and first.work > _MUCH_GARBAGE * job.own and (tidy := built(1, True)):
+        offers.insert(tidy.program.work >= first.work, _built(tidy))
     for place in range(1, _RUNGS) if last.work > first.work + 4 * _RUNGS else ():
         work, toffolis, gates = (a + (b - a) * place // _RUNGS for a, b in zip(first[1:], last[1:]))
-        offers.append(Offer(Rung(work, work, toffolis, gates), partial(_entry, job, operations, 1 - place / _RUNGS)))  # type: ignore[arg-type]
+        offers.append(Offer(Rung(work, work, toffolis, gates), partial(built, 1 - place / _RUNGS)))  # type: ignore[arg-type]
     return offers
 
 
-def _entry(job: Job, operations: Operations, share: float) -> Entry | None:
+def _entry(walk: Walk, operations: Operations) -> Entry | None:
     with suppress(Infeasible, NoRoom):
-        program = program_of(job, operations, share)
+        program = walk.program()
         origin = Origin((operations.nodes, operations.literals), program)
         found = Entry(program, tally(program), Strategy(blocks=True), (), origin)
         return found if found.tally.gates <= MAX_GATES else None

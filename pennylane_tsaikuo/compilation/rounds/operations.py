@@ -121,4 +121,4 @@ def _of_node(
         return Operation(index, list(operands(node)), [index])
     own = helpers.get(index, set())
     reads = {operand for reader in (index, *own) for operand in operands(nodes[reader])} - own
-    return Operation(index, sorted(reads), list(bits[index].values()), total=node, helpers=own)
+    return Operation(index, sorted(reads), [bit for _, bit in sorted(bits[index].items())], total=node, helpers=own)

@@ -3,7 +3,9 @@
 An operation that can overwrite its own inputs is made as soon as it is ready: a box that is a permutation, or a sum one
 of whose rows is not needed again. When none can, the most urgent ones are XORed onto wires that only ever appear with
 them, as a Feistel cipher's are, or else take new wires. So a key schedule keeps pace with the rounds that read it,
-wherever the code computes it. The result is then acted on, and all is undone (Bennett 1973).
+wherever the code computes it. An operation on new wires may be a passing one, as in a round function of several steps:
+it is cleared again if its results are soon used up while its inputs are still there. The result is
+then acted on, and all is undone (Bennett 1973).
 
 >>> from pennylane_tsaikuo import tsaikuo_oracle
 >>> def rounds(x):
@@ -17,8 +19,7 @@ True
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ...bits.columns import all_rows, variable
 from ...circuits.job import Action, Job
@@ -36,32 +37,23 @@ from .circuits import SPARE_WIRES, Gates, beside, in_place, without_negations
 from .frontier import Frontier
 from .operations import Operation, Operations
 
-
-def program_of(job: Job, operations: Operations, share: float) -> Program:
-    """That `share` of the boxes that could replace their inputs do. The others cost less, and leave them as garbage."""
-    walk = _Walk(job, operations, share)
-    walk.run()
-    frontier = walk.frontier
-    # A mirror of what arithmetic has cleared is not seen to meet the same values, so none of it may be loose.
-    steps = frontier.steps if walk.is_trusting else [step.with_flags(step.flags | LOOSE) for step in frontier.steps]
-    frontier.steps = []
-    targets = job.layout.outputs if job.layout else [SIGN]
-    frontier.zero = set(targets if job.action is Action.WRITE else ())
-    for target, literal, conditions in zip(targets, operations.literals, operations.conditions):
-        values = [frontier.value(one) if one > 1 else ZERO.but(one) for one in conditions]
-        if len(values) > 1:
-            frontier.flip(target, values, JOINED * (literal >> 1))
-        frontier.add_into(target, (ZERO if len(values) > 1 else values[0]).but(literal & 1))
-    work = max([job.own - 1, *(step.target for step in steps)]) + 1 - job.own
-    program = Program(job.own, work, (*steps, *frontier.steps, *undone(steps)), is_trusting=walk.is_trusting)
-    return replace(program, starts_at_zero=job.layout.zeroed if job.layout else ())
+_MAX_TURNS, _MAX_PASSING = 4, 64
 
 
-class _Walk:
-    def __init__(self, job: Job, operations: Operations, share: float) -> None:
+class Walk:
+    """That `share` of the boxes that could replace their inputs do. The others cost less, and leave them as garbage.
+
+    If it `clears` passing operations, each of those costs twice. `spills` are the turns in which it took new wires.
+    """
+
+    def __init__(self, job: Job, operations: Operations, share: float, clears: bool = False) -> None:
+        self._job, self._operations, self.spills = job, operations, set[int]()
         self._nodes, self.frontier = operations.nodes, Frontier(job.own, job.network.num_inputs)
         self._share, self._due, self.is_trusting = share, 0.0, False
         self._passed: set[Operation] = set()
+        # The operations that may yet be cleared, each with the turn that made it. They hold their inputs and results.
+        self._passing: dict[Operation, int] = {}
+        self._clears, self._turn = clears, 0
         self._uses = Counter(literal >> 1 for group in operations.conditions for literal in group)
         self._readers: dict[int, list[int | Operation]] = {}
         self._missing: dict[int | Operation, int] = {}
@@ -76,14 +68,70 @@ class _Walk:
         self._count = len(operations.steps)
         self._spread(range(1, job.network.num_inputs + 1))
 
-    def run(self) -> None:
+    def program(self) -> Program:
+        """The whole circuit."""
+        self._run()
+        job, frontier, is_trusting = self._job, self.frontier, self.is_trusting
+        # A mirror of what arithmetic has cleared is not seen to meet the same values, so none of it may be loose.
+        steps = frontier.steps if is_trusting else [step.with_flags(step.flags | LOOSE) for step in frontier.steps]
+        targets, zeroed = (job.layout.outputs, job.layout.zeroed) if job.layout else ([SIGN], ())
+        frontier.steps, frontier.zero = [], set(targets if job.action is Action.WRITE else ())
+        for target, literal, conditions in zip(targets, self._operations.literals, self._operations.conditions):
+            values = [frontier.value(one) if one > 1 else ZERO.but(one) for one in conditions]
+            if len(values) > 1:
+                frontier.flip(target, values, JOINED * (literal >> 1))
+            frontier.add_into(target, (ZERO if len(values) > 1 else values[0]).but(literal & 1))
+        work = max([job.own - 1, *(step.target for step in steps)]) + 1 - job.own
+        return Program(job.own, work, (*steps, *frontier.steps, *undone(steps)), zeroed, is_trusting=is_trusting)
+
+    def _run(self) -> None:
         while self._count:
             if not self._ready or 2 * len(self.frontier.steps) > MAX_GATES:
                 raise Infeasible
             ready = sorted(self._ready, key=lambda step: step.node)
-            if not sum(map(self._replaces, ready)):
-                height = max(step.height for step in ready)
+            if not sum(map(self._replaces, ready)) and not self._gives_up():
+                height, self._turn = max(step.height for step in ready), self._turn + 1
                 self._force([step for step in ready if step.height == height])
+            for step in reversed(list(self._passing)):
+                if all(self._uses[node] == 1 for node in step.defines):
+                    self._clear(step)
+
+    def _hold(self, step: Operation) -> None:
+        """For an operation on new wires, before it reads its inputs."""
+        self.spills.add(self._turn)
+        if self._clears and len(self._passing) < _MAX_PASSING:
+            self._passing[step] = self._turn
+            self._uses.update([*step.reads, *step.defines])
+
+    def _gives_up(self) -> bool:
+        """What has lasted so long is part of the state, and holding it keeps later steps from being in place."""
+        if not any(turn + _MAX_TURNS <= self._turn for turn in self._passing.values()):
+            return False
+        for step in self._passing:
+            self._read([*step.reads, *step.defines])
+        self._passing.clear()
+        return True
+
+    def _clear(self, step: Operation) -> None:
+        frontier = self.frontier
+        if len(frontier.isolate(step.defines, len(step.defines))) < len(step.defines):
+            return
+        values = [frontier.value(2 * node) for node in step.defines]
+        wires = [value.wire for value in values]
+        for value in values:
+            frontier.add_into(value.wire, ZERO.but(value.negated))
+        bench = self._bench(SPARE_WIRES + 2 * len(wires) + len(step.helpers), ())
+        inputs = [frontier.value(2 * node) for node in step.reads]
+        if step.total:
+            bench.clear(wires, lambda: self._add_terms(bench, step, wires, step.total.constant, dict(step.total.terms)))  # type: ignore[union-attr]
+        elif box := step.box:
+            bench.clear(wires, lambda: write_box(bench, wires, inputs, box.columns, box.recipe))
+        else:
+            bench.clear(wires, lambda: bench.flip(wires[0], map(frontier.value, factors_of(self._nodes[step.node]))))
+        self._keep(bench)
+        del self._passing[step]
+        self._read([*step.reads, *step.defines])
+        frontier.give(wires)
 
     def _spread(self, nodes: Iterable[int]) -> None:
         """Works out every XOR that these new values allow."""
@@ -150,9 +198,15 @@ class _Walk:
             self._define(step, [on(-node) for node in step.defines])
         for step in steps:
             placeholders = [-node for node in step.defines]
+            start = len(frontier.steps)
             if step.box:
                 frontier.gather(step.reads)
-            targets = frontier.hosts_for(placeholders) or frontier.take(len(placeholders))
+            if not (targets := frontier.hosts_for(placeholders)):
+                targets = frontier.take(len(placeholders))
+                self._hold(step)
+                for node in step.defines if step in self._passing else ():
+                    frontier.put(node, on(-node))
+            cnots = [(made.controls[0] >> 1, made.target) for made in frontier.steps[start:]]
             if step.box:
                 self._box(step.box, targets)
             else:
@@ -160,6 +214,8 @@ class _Walk:
             for placeholder, wire in zip(placeholders, targets):
                 frontier.rename(placeholder, wire)
             frontier.zero.difference_update(targets)
+            # Left as they are, these changes would make every parity long within a few rounds.
+            frontier.change(cnots[::-1])
             self._finish(step)
 
     def _box(self, box: Box, targets: list[int] | None) -> list[Parity]:
@@ -226,15 +282,22 @@ class _Walk:
             constant += min(weight, 0)
             register.append(value.wire)
         bench = self._bench(2 * total.width + len(step.helpers), register)
-        plain = [Term(frontier.value(2 * k), weight) for k, weight in weights.items() if k not in step.helpers]
-        add_terms(bench, register, constant, plain)
-        for group in _groups([node for node in weights if node in step.helpers], weights):
-            with bench.within(lambda group=group: self._helped(bench, step, group)) as values:  # type: ignore[misc]
-                add_terms(bench, register, 0, [Term(value, weights[node]) for node, value in zip(group, values)])
+        self._add_terms(bench, step, register, constant, weights)
+        if not hosts and len(step.defines) == total.width:
+            self._hold(step)
         self._keep(bench)
         frontier.zero.difference_update(register)
         self._finish(step, [on(register[bit.place]) for node in step.defines if (bit := nodes[node]).kind == BIT])
         return True
+
+    def _add_terms(
+        self, bench: Bench, step: Operation, register: list[int], constant: int, weights: dict[int, int]
+    ) -> None:
+        plain = [Term(self.frontier.value(2 * k), weight) for k, weight in weights.items() if k not in step.helpers]
+        add_terms(bench, register, constant, plain)
+        for group in _groups([node for node in weights if node in step.helpers], weights):
+            with bench.within(partial(self._helped, bench, step, group)) as values:
+                add_terms(bench, register, 0, [Term(value, weights[node]) for node, value in zip(group, values)])
 
     def _helped(self, bench: Bench, step: Operation, wanted: Sequence[int]) -> list[Parity]:
         values: dict[int, Parity] = {}

@@ -18,7 +18,7 @@ from ...runtime.python_settings import without_collector
 from ..blocks.bench import Bench, bits_on
 from ..entries import Entry
 from ..measured import shallowest_steps
-from ..rewriting.words import with_joined_sums, with_single_ands
+from ..rewriting.words import streamlined
 from ..strategy import Strategy
 from .layers import in_layers
 from .trees import Trees
@@ -43,9 +43,8 @@ class Shallow:
         if job.action not in (Action.SIGN, Action.XOR, Action.WRITE):
             return []
         with suppress(TooManyNodes):
-            form = pruned(job.network.nodes, m, job.literals)
-            for rewrite in (with_single_ands, with_joined_sums):
-                form = rewrite(form[0], m, form[1])
+            plain = pruned(job.network.nodes, m, job.literals)
+            form = streamlined(plain[0], m, plain[1])
             for is_small in (False, True):
                 literals = (trees := Trees(m, is_small)).copy(*form)
                 nodes = trees.builder.nodes

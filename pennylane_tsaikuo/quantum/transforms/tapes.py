@@ -1,6 +1,7 @@
 """What every transform must leave as it was: a tape's wires, their order, and its trainable parameters."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import pennylane as qml
@@ -38,7 +39,7 @@ class TapeWires:
 
 def _wires_of(things: Iterable[Any]) -> dict[Hashable, None]:
     """In order of first use. An allocated wire may not exist at any other moment, and is left out."""
-    wires = dict.fromkeys(wire for group in dict.fromkeys(thing.wires for thing in things) for wire in group.labels)
+    wires = dict.fromkeys(chain.from_iterable(thing.wires.labels for thing in things))
     return {wire: None for wire in wires if not isinstance(wire, qml.allocation.DynamicWire)}
 
 

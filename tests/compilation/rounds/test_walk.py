@@ -4,7 +4,7 @@ import random
 
 import pennylane as qml
 import pytest
-from ciphers import CIPHERS, bytewise, compressing, feistel, sliced, substitution
+from ciphers import CIPHERS, adding, bytewise, compressing, feistel, sliced, substitution
 from networks import ROWS, grown, results
 from reference import transformed
 from wide import assert_computes, bits_of, run_flips
@@ -16,7 +16,7 @@ from pennylane_tsaikuo.circuits.simulator import Run
 from pennylane_tsaikuo.compilation import search
 from pennylane_tsaikuo.compilation.rounds.ladder import offers_of
 from pennylane_tsaikuo.compilation.rounds.operations import Operations
-from pennylane_tsaikuo.compilation.rounds.walk import program_of
+from pennylane_tsaikuo.compilation.rounds.walk import Walk
 from pennylane_tsaikuo.logic.builder import pruned
 from pennylane_tsaikuo.logic.network import network_of
 from pennylane_tsaikuo.logic.nodes import on_columns
@@ -38,15 +38,15 @@ def offers(function):
     )
 
 
-@pytest.mark.parametrize("share", [0, 0.5, 1])
+@pytest.mark.parametrize(("share", "clears"), [(0, False), (0.5, False), (1, False), (1, True)])
 @pytest.mark.parametrize("seed", range(40))
 @pytest.mark.sweep(quick=40)
-def test_any_network_on_every_row(seed, share):
+def test_any_network_on_every_row(seed, share, clears):
     builder, known = grown(seed, 40)
     literals = list(known)[-4:]
     network = network_of(builder, (Register("x", 5),), (Register("f", 4),), literals, "f")
     operations = Operations(pruned(network.nodes, 5, network.results), 5)
-    program = program_of(Job(network, Action.XOR, layout_on(9, 5, 4, range(5), True)), operations, share)
+    program = Walk(Job(network, Action.XOR, layout_on(9, 5, 4, range(5), True)), operations, share, clears).program()
     for row in ROWS:
         run = Run(program, [*bits_of([row], [5]), 1, 0, 1, 0], on_columns(1))
         wanted = [bit ^ start for bit, start in zip(results(builder.nodes, 5, literals, row), (1, 0, 1, 0))]
@@ -88,7 +88,7 @@ def test_under_a_control_and_undone(cipher, alone):
 
 
 @pytest.mark.parametrize(
-    ("cipher", "rounds"), [(substitution, 6), (bytewise, 5), (feistel, 8), (sliced, 5), (compressing, 16)]
+    ("cipher", "rounds"), [(substitution, 6), (bytewise, 5), (feistel, 8), (sliced, 5), (compressing, 16), (adding, 12)]
 )
 @pytest.mark.sweep(quick=3)
 def test_more_rounds_take_no_more_wires(cipher, rounds):
