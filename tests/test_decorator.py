@@ -113,7 +113,7 @@ def test_named_inputs_stay_on_their_wires():
         (lambda x: x, {"preserve": 0, "xor": True}, "xor=False"),
         (lambda x: x, {"xor": "no"}, "True or False"),
         (lambda x: x, {"method": "magic"}, "tsai-kuo"),
-        (lambda x: x, {"objective": "depth"}, "toffolis"),
+        (lambda x: x, {"objective": "width"}, "toffolis"),
         (lambda x: x, {"effort": -1}, "at least 0"),
         (lambda x: x, {"executor": 4}, "Executor"),
         ([0, 1, 1], {}, "Pad it to 4"),

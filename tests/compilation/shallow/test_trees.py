@@ -53,7 +53,7 @@ def shallow_bench(own):
     return bench
 
 
-@pytest.mark.parametrize(("carry", "control"), itertools.product([ZERO, ONE, on(20)], [ONE, on(21, 1)]))
+@pytest.mark.parametrize(("carry", "control"), list(itertools.product([ZERO, ONE, on(20)], [ONE, on(21, 1)])))
 @pytest.mark.parametrize("is_constant", [False, True])
 def test_adding_in_place(is_constant, carry, control):
     bench, rng = shallow_bench(22), random.Random(0)
