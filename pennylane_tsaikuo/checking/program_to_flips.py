@@ -67,7 +67,7 @@ def toffolis_of(program: Program, borrowed: int) -> list[Step]:
     wires, is_right = run.wires, len(groups) == len(steps)
     for step, parts in zip(steps, groups):
         target, claims = step.target, step.flags & (CLEAN | UNDO) if step.flags & CLEAN else 0
-        if len(step.controls) < 2 and parts == [step.with_flags(parts[0].flags)]:
+        if len(step.controls) < 2 and len(parts) == 1 and parts[0] == step.with_flags(parts[0].flags):
             # Most steps are such, and need only their claims seen to.
             before = wires[target]
             run.apply(step)

@@ -159,6 +159,9 @@ def test_rewriting(case, fault, monkeypatch):
 
     monkeypatch.setattr(search, "_PASSES", {"linearised": wrong})
     monkeypatch.setattr(search, "_QUICK", [search._IN_PLACE])
+    # A plan is made from the network as it was traced, and would win with a right circuit.
+    monkeypatch.setattr(search.Planner, "usual", lambda self: [])
+    monkeypatch.setattr(search.Planner, "likely", lambda self, work: [])
     with pytest.raises(InternalFault):
         CASES[case].oracle().costs(work_wires=300)
 

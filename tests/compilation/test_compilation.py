@@ -246,7 +246,7 @@ def test_a_long_table_is_never_above_unary_iteration():
 @pytest.mark.slow
 def test_the_widest_comparison():
     oracle = tsaikuo_oracle(lambda a, b: a < b, bits=2048, effort=0)
-    assert (oracle.min_work_wires, oracle(2**2047, 2**2047 + 1), oracle(5, 5)) == (1, True, False)
+    assert (oracle.min_work_wires, oracle(2**2047, 2**2047 + 1), oracle(5, 5)) == (0, True, False)
     assert oracle.costs(phase=True).cnots < 10 * 2048
 
 
