@@ -8,9 +8,10 @@ from pathlib import Path
 def main() -> None:
     if not find_spec("qiskit"):
         raise SystemExit('The benchmarks need Qiskit: pip install ".[peers]"')
-    from . import cases, checks, counts, speed, toffolis, tracing, wide
+    from . import cases, checks, ciphers, counts, speed, toffolis, tracing, wide
 
     sections = {
+        "ciphers": ciphers.against_papers,
         "qualtran": lambda: toffolis.against_qualtran(args.seed),
         "modular": toffolis.modular_growth,
         "wide": lambda: wide.against_peers(args.seed),

@@ -19,6 +19,10 @@ CHECKS = {
     ),
     "minimum_finding": lambda names, text: names["discomfort"](names["best"]) == names["least"] and "After" in text,
     "proof_of_work": lambda names, text: "digest:\n00" in text and names["costs"].toffolis > 20_000,
+    "key_search": lambda names, text: (
+        "the key 0xa57" in text
+        and any(costs.qubits <= 1665 and costs.measured_toffolis < 13727 for costs in names["curve"])
+    ),
     "order_finding": lambda names, text: "order 6, and 21 = 7 * 3" in text and names["costs"].qubits <= 129,
 }
 
