@@ -95,3 +95,11 @@ def test_a_copy_keeps_any_domain_and_starts_no_search(again, method, monkeypatch
 def test_a_kind_from_a_later_release_is_refused():
     with pytest.raises(TsaiKuoError, match="Upgrade"):
         pickle.loads(pickle.dumps(DONT_CARE).replace(b"don't care", b"next thing"))
+
+
+def test_a_shallow_oracle_and_a_whole_search_open():
+    less, op, rounds = pickle.loads((DATA / "objects-depth-and-rounds.pickle").read_bytes())
+    assert less.costs(100, phase=True).toffoli_depth == 5
+    assert op == less.phase(wires=range(32), work_wires=range(32, 132), work_wire_type="zeroed")
+    one_round = (np.full((8, 8), 1 / 4) - np.eye(8)) @ np.diag(1 - 2 * (np.arange(8) == 5))
+    assert np.allclose(qml.matrix(rounds), np.linalg.matrix_power(one_round, 9))
