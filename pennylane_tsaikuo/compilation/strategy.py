@@ -15,6 +15,7 @@ class Strategy:
     """One value for each choice. The first of each is its default."""
 
     # Passes over the network.
+    streamlined: bool = _one_of(False, True)
     minimised: bool = _one_of(False, True)
     factored: bool = _one_of(False, True)
     collapsed: int = _one_of(0, 4, 6)

@@ -11,7 +11,7 @@ from ..checking.established import Check
 from ..circuits.circuit import Circuit
 from ..circuits.embedding import Layout
 from ..circuits.job import Action, Job
-from ..compilation.search import Compilation
+from ..compilation.compiler import Compilation
 from ..compilation.strategy import Strategy
 from ..errors import TsaiKuoError
 from ..logic.network import Network

@@ -10,7 +10,7 @@ from ..checking.established import EVERY_INPUT, Check
 from ..checking.python_to_network import check_against_table, network_beside
 from ..circuits.circuit import Circuit, Rotation
 from ..circuits.embedding import Layout, plan_layout
-from ..compilation.search import Compilation
+from ..compilation.compiler import Compilation
 from ..compilation.strategy import Strategy
 from ..errors import TsaiKuoError
 from ..logic.builder import Builder

@@ -13,8 +13,8 @@ from ..circuits.circuit import Circuit
 from ..circuits.conversion import as_circuit
 from ..circuits.embedding import Layout, layout_on
 from ..circuits.job import Action
+from ..compilation.compiler import Compilation
 from ..compilation.planning import is_invertible
-from ..compilation.search import Compilation
 from ..compilation.strategy import Strategy
 from ..errors import TsaiKuoError
 from ..limits import MAX_INPUTS, check_phase_bits, check_table_size

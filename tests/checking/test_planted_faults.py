@@ -13,6 +13,7 @@ from pennylane_tsaikuo import decompose_oracles, tsaikuo_oracle
 from pennylane_tsaikuo.checking import program_to_flips, program_to_gates
 from pennylane_tsaikuo.circuits.program import ADD, CLEAN, JOINED, LOOSE, SIGN, UNDO, Program
 from pennylane_tsaikuo.compilation import entries, search
+from pennylane_tsaikuo.compilation.planning import Planner
 from pennylane_tsaikuo.compilation.scheduling import actions
 from pennylane_tsaikuo.compilation.strategy import Strategy
 from pennylane_tsaikuo.errors import InternalFault
@@ -139,7 +140,7 @@ def stirred(x):
 )
 @pytest.mark.filterwarnings("ignore:.*traced as a constant")
 def test_right_circuits_with_conjunctions_inside_others_pass(function, chosen, monkeypatch):
-    monkeypatch.setattr(search._Search, "strategies", lambda *_: [Strategy(**chosen)])
+    monkeypatch.setattr(search.Search, "strategies", lambda *_: [Strategy(**chosen)])
     assert "forced" in tsaikuo_oracle(function, bits=24, xor=False, effort=0).report.checked.circuit.note
 
 
@@ -160,8 +161,8 @@ def test_rewriting(case, fault, monkeypatch):
     monkeypatch.setattr(search, "_PASSES", {"linearised": wrong})
     monkeypatch.setattr(search, "_QUICK", [search._IN_PLACE])
     # A plan is made from the network as it was traced, and would win with a right circuit.
-    monkeypatch.setattr(search.Planner, "usual", lambda self: [])
-    monkeypatch.setattr(search.Planner, "likely", lambda self, work: [])
+    monkeypatch.setattr(Planner, "usual", lambda self: [])
+    monkeypatch.setattr(Planner, "likely", lambda self, work: [])
     with pytest.raises(InternalFault):
         CASES[case].oracle().costs(work_wires=300)
 

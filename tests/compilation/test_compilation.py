@@ -11,6 +11,7 @@ from wide import assert_computes, bits_of, run_sparse
 
 from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, tsaikuo_oracle
 from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation.planning import Planner
 from pennylane_tsaikuo.compilation.strategy import CHOICES, Strategy
 
 EDGES = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 1), (3, 2)]
@@ -60,7 +61,7 @@ def check_strategy(function, seed, monkeypatch, phase=False, **options):
     chosen = {name: rng.choice(values) for name, values in CHOICES.items()}
     # These passes hide the steps by which a function is inverted.
     chosen |= {"collapsed": 0, "expanded": False, "minimised": False} if "preserve" in options else {}
-    monkeypatch.setattr(search._Search, "strategies", lambda self, effort: [Strategy(**chosen)])
+    monkeypatch.setattr(search.Search, "strategies", lambda self, effort: [Strategy(**chosen)])
     oracle = tsaikuo_oracle(function, bits=4, method="trace", effort=0, **options)
     everything = [[a, b] for a in range(16) for b in range(16)]
     try:
@@ -113,8 +114,8 @@ def test_permutations_under_any_strategy(name, seed, monkeypatch):
     ],
 )
 def test_each_construction_costs_what_it_states(construction, function, options, work, cnots, t, monkeypatch):
-    monkeypatch.setattr(search._Search, "strategies", lambda self, effort: [Strategy(**construction)])
-    monkeypatch.setattr(search.Planner, "usual", lambda self: [])
+    monkeypatch.setattr(search.Search, "strategies", lambda self, effort: [Strategy(**construction)])
+    monkeypatch.setattr(Planner, "usual", lambda self: [])
     oracle = tsaikuo_oracle(function, bits=6, method="trace", **options)
     assert oracle.min_work_wires == work
     assert count(assert_computes(oracle, function, 6, to="cnot", count=4)) == cnots

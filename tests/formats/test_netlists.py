@@ -217,7 +217,7 @@ def test_a_saved_or_pickled_oracle_has_the_same_costs(tmp_path, monkeypatch):
     costs = [oracle.costs(30) for oracle in oracles]
     for oracle, expected in zip(oracles, costs):
         oracle.save(tmp_path / "mixed.json")
-        monkeypatch.setattr("pennylane_tsaikuo.compilation.search._Search.strategies", None)
+        monkeypatch.setattr("pennylane_tsaikuo.compilation.search.Search.strategies", None)
         for copy in (Oracle.load(tmp_path / "mixed.json"), pickle.loads(pickle.dumps(oracle))):
             assert (copy.costs(30), copy.layout, copy(3, 9)) == (expected, oracle.layout, mixed(3, 9))
 

@@ -86,7 +86,7 @@ def test_a_copy_keeps_any_domain_and_starts_no_search(again, method, monkeypatch
     oracle = tsaikuo_oracle(lambda colour: colour is Colour.BLUE, domain=list(Colour), method=method)
     oracle.note = "kept"
     monkeypatch.delattr("pennylane_tsaikuo.routes.tabulated.synthesise")
-    monkeypatch.delattr("pennylane_tsaikuo.compilation.search._Search")
+    monkeypatch.delattr("pennylane_tsaikuo.compilation.compiler.Search")
     other = again(oracle)
     assert ([other(colour) for colour in Colour], other.note) == ([False, True, False], "kept")
     assert other.decode_inputs("10") == (Colour.GREEN,)

@@ -6,7 +6,7 @@ import pytest
 from reference import random_state, transformed
 
 from pennylane_tsaikuo import TsaiKuoError, decompose_oracles, fast_simulation, tsaikuo_oracle
-from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation.planning import Planner
 
 less = tsaikuo_oracle(lambda a, b: a % 3 < b, bits=2, method="trace")
 LESS = np.eye(32)[[row ^ ((row >> 3) % 3 < row >> 1 & 3) for row in range(32)]]
@@ -56,7 +56,7 @@ def test_a_matrix_does_not_grow_with_the_work_wires(monkeypatch):
     def function(a, b):
         return (a * 0x9E3779B1 + b * 0x85EBCA77) % 2**32 > 2**31
 
-    monkeypatch.setattr(search.Planner, "usual", lambda self: [])
+    monkeypatch.setattr(Planner, "usual", lambda self: [])
     oracle = tsaikuo_oracle(function, bits=4, method="trace", effort=0)
     assert oracle.min_work_wires > 16
     signs = [(-1) ** function(a, b) for a in range(16) for b in range(16)]

@@ -117,10 +117,14 @@ def with_single_ands(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> 
 
 
 def _as_one_and(nodes: Sequence[Node], root: int, readers: Counter[int]) -> tuple[list[int], tuple[int, ...]] | None:
+    """A gate of two leaves is opened first, however old: a majority may share it with the round before."""
     leaves, ands, own = {root}, 0, 0
     for _ in range(_MAX_GATES):
-        if not isinstance(node := nodes[last := max(leaves)], Binary):
+        gates = [leaf for leaf in leaves if isinstance(nodes[leaf], Binary)]
+        if not gates or len(leaves) - len(gates) > 3:
             return None
+        inside = [leaf for leaf in gates if leaves.issuperset(operands(nodes[leaf]))]
+        node = nodes[last := max(inside or gates)]
         leaves = leaves - {last} | set(operands(node))
         ands, own = ands + (node.kind == AND), own + (node.kind == AND and readers[last] <= 1)
         if len(leaves) == 3 and ands > 1 and own:

@@ -9,15 +9,13 @@ from functools import partial
 
 from ...checking.network_to_program import Form, Origin
 from ...circuits.counting import is_paid
-from ...circuits.job import Action, Job
+from ...circuits.job import Job
 from ...circuits.program import Program
 from ...limits import MAX_GATES
-from ...logic.builder import TooManyNodes
 from ...lowering.programs.step_by_step import tally
 from ..blocks.bench import NoRoom
 from ..blocks.expanding import Rung
 from ..entries import Entry, Offer
-from ..rewriting.words import streamlined
 from ..strategy import Infeasible, Strategy
 from .operations import Operations
 from .walk import Walk
@@ -27,15 +25,9 @@ _RUNGS = 8
 _MANY_SPILLS, _MUCH_GARBAGE = 6, 3
 
 
-def offers_of(job: Job, plain: Form) -> list[Offer]:
-    """The narrowest first. There are none unless boxes and sums do most of the work."""
-    if job.action not in (Action.SIGN, Action.XOR, Action.WRITE):
-        return []
-    m = job.network.num_inputs
-    try:
-        operations = Operations(streamlined(plain[0], m, plain[1]), m)
-    except TooManyNodes:
-        return []
+def offers_of(job: Job, form: Form) -> list[Offer]:
+    """The narrowest first, for a streamlined network. There are none unless boxes and sums do most of the work."""
+    operations = Operations(form, job.network.num_inputs)
     whole = [step for step in operations.steps if step.box or step.total]
     is_worth_it = len(whole) >= _MIN_OPERATIONS and 2 * sum(len(step.defines) for step in whole) > len(operations.steps)
     if not is_worth_it or not (narrow := _entry(walk := Walk(job, operations, 1), operations)):
@@ -53,7 +45,7 @@ def offers_of(job: Job, plain: Form) -> list[Offer]:
         offers.insert(tidy.program.work >= first.work, _built(tidy))
     for place in range(1, _RUNGS) if last.work > first.work + 4 * _RUNGS else ():
         work, toffolis, gates = (a + (b - a) * place // _RUNGS for a, b in zip(first[1:], last[1:]))
-        offers.append(Offer(Rung(work, work, toffolis, gates), partial(built, 1 - place / _RUNGS)))  # type: ignore[arg-type]
+        offers.append(Offer(Rung(int(work), int(work), toffolis, int(gates)), partial(built, 1 - place / _RUNGS)))
     return offers
 
 

@@ -21,7 +21,7 @@ from ...checking.established import Check
 from ...circuits.circuit import Circuit, Gate, Rotation
 from ...circuits.embedding import Layout
 from ...circuits.job import Action, Job
-from ...compilation.search import Compilation
+from ...compilation.compiler import Compilation
 from ...errors import TsaiKuoError
 from ...logic.network import Network
 from ...logic.table import TruthTable

@@ -14,7 +14,7 @@ from ...circuits.circuit import Circuit, Gate, Rotation
 from ...circuits.embedding import Layout
 from ...circuits.job import Action, Job
 from ...circuits.program import ADD, FLIP, LOOKUP, TURN, Addend, Addition, Program, Step
-from ...compilation.search import Compilation
+from ...compilation.compiler import Compilation
 from ...logic.network import Network
 from ...logic.nodes import AND, BIT, INPUT, SUM, TABLE, XOR, Binary, Bit, Input, Sum, Table
 from ...logic.table import TruthTable

@@ -16,8 +16,8 @@ from ...bits.spectra import walsh
 from ...checking.circuit_to_derived import check_controlled, check_power
 from ...circuits.program import ADD, LOOSE, TURN, Program, raised, under_controls, undone
 from ...circuits.simulator import Run
+from ...compilation.compiler import Compilation
 from ...compilation.measured import measured_toffolis
-from ...compilation.search import Compilation
 from ...compilation.shallow.circuits import depth_on
 from ...errors import InternalFault, TsaiKuoError
 from ...logic.network import digest

@@ -35,6 +35,20 @@ def test_each_spelling_takes_one_and(text):
     assert [results(nodes, 3, literals, row)[0] for row in range(8)] == values_on(network, list(range(8)))
 
 
+@pytest.mark.parametrize("majority", [lambda a, b, c: a & b ^ a & c ^ b & c, lambda a, b, c: b & c | a & c | a & b])
+def test_so_does_a_majority_that_shares_an_and_with_the_round_before(majority):
+    def rounds(a, b, c):
+        for number in range(10):
+            a, b, c = (majority(a, b, c) + (a >> 1) + number) % 256, a, b
+        return a
+
+    network = tsaikuo_oracle(rounds, bits=8, method="trace")._route.network
+    nodes, literals = with_single_ands(network.nodes, 24, network.results)
+    assert sum(node.kind == AND for node in nodes) == 80
+    for row in (0x123456, 0xFEDCBA):
+        assert results(nodes, 24, literals, row) == results(network.nodes, 24, network.results, row)
+
+
 def test_a_sum_that_another_reads_alone_is_joined_to_it():
     def function(a, b, c, d):
         return ((a + b + (c ^ d)) % 2**16 + (c + d + (a ^ b)) % 2**16) % 2**16

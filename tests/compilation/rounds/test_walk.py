@@ -14,6 +14,7 @@ from pennylane_tsaikuo.circuits.embedding import layout_on
 from pennylane_tsaikuo.circuits.job import Action, Job
 from pennylane_tsaikuo.circuits.simulator import Run
 from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation.rewriting.words import streamlined
 from pennylane_tsaikuo.compilation.rounds.ladder import offers_of
 from pennylane_tsaikuo.compilation.rounds.operations import Operations
 from pennylane_tsaikuo.compilation.rounds.walk import Walk
@@ -28,13 +29,14 @@ KEY = 0xBEEF
 @pytest.fixture
 def alone(monkeypatch):
     """No other circuit takes part."""
-    monkeypatch.setattr(search._Search, "strategies", lambda self, effort: [])
+    monkeypatch.setattr(search.Search, "strategies", lambda self, effort: [])
 
 
 def offers(function):
     network = tsaikuo_oracle(function, bits=16, method="trace")._route.network
     return offers_of(
-        Job(network, Action.WRITE, layout_on(32, 16, 16, range(16), False)), (network.nodes, list(network.results))
+        Job(network, Action.WRITE, layout_on(32, 16, 16, range(16), False)),
+        streamlined(network.nodes, 16, network.results),
     )
 
 

@@ -6,6 +6,7 @@ from wide import assert_computes
 from pennylane_tsaikuo import tsaikuo_oracle
 from pennylane_tsaikuo.circuits.program import SIGN, plain_steps
 from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation.planning import Planner
 from pennylane_tsaikuo.compilation.scheduling.actions import compute_and_undo
 from pennylane_tsaikuo.compilation.scheduling.graph import Graph
 from pennylane_tsaikuo.compilation.scheduling.in_place import replace_inputs
@@ -76,8 +77,8 @@ def test_each_level_of_checkpoints_saves_wires_on_a_chain_that_is_no_bijection(m
     works = []
     for levels in (1, 2, 3):
         chosen = Strategy(checkpoints=2, levels=levels, parities=3)
-        monkeypatch.setattr(search._Search, "strategies", lambda self, effort, chosen=chosen: [chosen])
-        monkeypatch.setattr(search.Planner, "usual", lambda self: [])
+        monkeypatch.setattr(search.Search, "strategies", lambda self, effort, chosen=chosen: [chosen])
+        monkeypatch.setattr(Planner, "usual", lambda self: [])
         oracle = tsaikuo_oracle(scrambled, bits=8, method="trace")
         assert_computes(oracle, scrambled, 8, count=20)
         works.append(oracle.min_work_wires)
