@@ -163,8 +163,11 @@ def _forms(job: Job) -> Iterator[Form]:
 
 def _plan(job: Job, form: Form, chosen: Strategy) -> Program | None:
     graph = graph_of(job, form, controls=True)
-    with suppress(Infeasible, NotInvertible):
+    with suppress(Infeasible, NotInvertible, TooLong):
         program = scheduled(job, graph, chosen, Machine(job.own, graph.num_inputs, graph.uses))
+        # A block takes a gate or more for each wire that it writes.
+        if sum(len(step.block.writes) for step in program.steps if step.block) > MAX_GATES:
+            return None
         # Outside their domains, a whole operation need not do what its gates in the network do.
         return replace(program, is_trusting=bool(job.network.gaps) and any(node.kind == CALL for node in form[0]))
     return None

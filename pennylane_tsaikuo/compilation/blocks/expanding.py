@@ -21,6 +21,8 @@ _EVERY_SUPPLY, _MAX_EXTRA_WIRES = 16, 1 << 14
 _MIN_SAVING = 0.05
 _FAILURES_TO_SATURATE = 4
 _MAX_SHALLOW_GATES = 60_000
+# Fewer wires seldom save gates, and never this many.
+_FAR_TOO_LONG = 2 * MAX_GATES
 
 
 class Rung(NamedTuple):
@@ -62,8 +64,8 @@ class Plan:
     def rungs(self) -> list[Rung]:
         """By their wires, each cheaper than the one before."""
         found: list[Rung] = []
-        failures = 0
-        for extra in _supplies():
+        failures, roomiest = 0, self._priced(_MAX_EXTRA_WIRES)
+        for extra in _supplies() if roomiest and roomiest.gates <= _FAR_TOO_LONG else ():
             rung = self._priced(extra)
             if rung is None or rung.gates > MAX_GATES:
                 continue
