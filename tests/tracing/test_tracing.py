@@ -187,6 +187,7 @@ def in_set_order(x):
         (lambda x: x * x % 2**32, {"preserve": 0}, "invertible by its steps"),
         (lambda x: x & 1, {"method": "esop"}, "needs a table"),
         (lambda x: random.getrandbits(8) ^ x, {}, "same result on every call"),
+        (lambda x: random.randrange(x & 7) if x & 7 else 0, {}, "Draw them before the function"),
         (eval("lambda x: len([k for k in range(32) if x >> k & 1])"), {}, "no source, and more than 1,024 paths"),
     ],
 )

@@ -20,6 +20,8 @@ from ..boxes.recipes import Recipe
 
 SPARE_WIRES = 96
 _MAX_SYNTHESISED = 4
+# Each negation of the inputs is tried, and that takes 4^width steps.
+_MAX_NORMALISED = 8
 
 
 class Gates(NamedTuple):
@@ -35,7 +37,8 @@ class Gates(NamedTuple):
 def without_negations(columns: tuple[int, ...], width: int) -> tuple[tuple[int, ...], int, int]:
     """The least table under negations, and the masks of the inputs and of the outputs that are negated for it."""
     values, rows = unpack_bits(columns, 1 << width), np.arange(1 << width)
-    mask = min(rows.tolist(), key=lambda mask: (values[rows ^ mask] ^ values[mask]).tolist())
+    masks = rows.tolist() if width <= _MAX_NORMALISED else [0]
+    mask = min(masks, key=lambda mask: (values[rows ^ mask] ^ values[mask]).tolist())
     return _columns_of(values[rows ^ mask] ^ values[mask], len(columns)), mask, int(values[mask])
 
 

@@ -9,6 +9,7 @@ import inspect
 import itertools
 import math
 import operator
+import random
 from collections import deque
 from collections.abc import Callable, Sequence, Sized
 from dataclasses import dataclass
@@ -216,6 +217,8 @@ def _without_rule(call: Call, interpret: Fallback) -> Any:
         return tabulated(again(), apply)
     except NoTable as refusal:
         reason, place = str(refusal), trace.place
+    if call.args and isinstance(call.args[0], random.Random):
+        raise Untraceable("It draws random numbers. Draw them before the function, and look them up in a list.")
     if not is_long and (result := again().by(FALLBACKS)) is not NotImplemented:
         return result
     is_known = call.is_one_of(HANDLERS) or call.is_one_of(FALLBACKS) or has_mutable

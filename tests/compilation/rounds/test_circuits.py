@@ -38,6 +38,11 @@ def test_in_place_every_other_wire_ends_at_0(table):
         assert after(gates.steps, x) == sum((value >> place & 1) << wire for place, wire in enumerate(gates.ends))
 
 
+def test_a_wide_table_is_left_as_it_is_but_for_its_first_value():
+    columns = columns_in(table := shuffled(3, 12))
+    assert without_negations(columns, 12) == (columns_in([value ^ table[0] for value in table]), 0, table[0])
+
+
 def test_the_stated_costs():
     small, field = (in_place(columns_in(BOXES[name]), Recipe()) for name in ("PRESENT", "inversion"))
     assert (small.width, sum(map(is_paid, small.steps)), small.is_trusting) == (4, 4, False)
