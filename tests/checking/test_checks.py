@@ -101,6 +101,7 @@ from pennylane_tsaikuo.values.interface import Interface, Parameter
 from pennylane_tsaikuo.logic.solver import Solver
 from pennylane_tsaikuo.tracing.trace import trace
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background inherits it as ignored.
 builder = Builder(64)
 interface = Interface((Parameter("a", 32), Parameter("b", 32)))
 [[literal]] = [field.bits for field in trace(lambda a, b: a * b == 2**61 - 1, interface, "f", builder).fields]

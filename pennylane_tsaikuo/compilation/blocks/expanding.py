@@ -23,6 +23,8 @@ _FAILURES_TO_SATURATE = 4
 _MAX_SHALLOW_GATES = 60_000
 # Fewer wires seldom save gates, and never this many.
 _FAR_TOO_LONG = 2 * MAX_GATES
+# A plan of more distinct blocks than this is priced on fewer supplies.
+_MANY_BLOCKS = 128
 
 
 class Rung(NamedTuple):
@@ -65,7 +67,7 @@ class Plan:
         """By their wires, each cheaper than the one before."""
         found: list[Rung] = []
         failures, roomiest = 0, self._priced(_MAX_EXTRA_WIRES)
-        for extra in _supplies() if roomiest and roomiest.gates <= _FAR_TOO_LONG else ():
+        for extra in _supplies(len(self._rooms) > _MANY_BLOCKS) if roomiest and roomiest.gates <= _FAR_TOO_LONG else ():
             rung = self._priced(extra)
             if rung is None or rung.gates > MAX_GATES:
                 continue
@@ -154,11 +156,11 @@ class Plan:
         return rooms
 
 
-def _supplies() -> Iterator[int]:
+def _supplies(is_coarse: bool) -> Iterator[int]:
     extra = 0
     while extra <= _MAX_EXTRA_WIRES:
         yield extra
-        extra += 1 + extra // 6 * (extra >= _EVERY_SUPPLY)
+        extra += 1 + (extra // 2 if is_coarse else extra // 6 * (extra >= _EVERY_SUPPLY))
 
 
 def _as_block(addition: Addition) -> Block:

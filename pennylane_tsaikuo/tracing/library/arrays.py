@@ -13,6 +13,11 @@ def _clip(values: Any, low: Any, high: Any) -> Any:
     return np.minimum(np.maximum(values, low), high)
 
 
+@models(np.ndarray.fill)
+def _fill(values: Any, value: Any, /) -> Any:
+    values[...] = value
+
+
 @models(np.outer)
 def _outer(a: Any, b: Any) -> Any:
     return np.reshape(a, (-1, 1)) * np.ravel(b)
