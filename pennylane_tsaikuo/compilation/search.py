@@ -185,10 +185,15 @@ class Search:
         return any(key == old and read.items() <= vars(chosen).items() for old, read in self._tried)
 
     def admits(self, planned: Entry, fewest: int) -> bool:
-        """The narrowest circuit is the default. So a narrower one must be little dearer, or save many wires."""
+        """The narrowest circuit is the default. So a narrower one must be little dearer, or save many wires.
+
+        Nor may it take away the default's circuit of T gates.
+        """
         narrowest = min(self.front, key=lambda found: (found.program.work, found.tally.cnots), default=planned)
         if (saved := narrowest.program.work - planned.program.work) <= 0:
             return True
+        if planned.tally.t == math.inf > narrowest.tally.t:
+            return False
         most = self.most_cnots if saved >= _MANY_WIRES else _LITTLE_DEARER * narrowest.tally.cnots
         return planned.tally.cnots <= most and planned.program.work >= fewest
 

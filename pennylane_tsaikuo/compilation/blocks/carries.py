@@ -16,7 +16,7 @@ Spare wires later halve the first two (`lowering/programs/remembering.py`).
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 
 from ..parities import ONE, ZERO, Parity, on
 from .bench import Bench, Frame, NoRoom
@@ -123,7 +123,7 @@ class Carries:
 
         with bench.within(prepare):
             frames = [
-                bench.frame(lambda place=place: bench.flip(right[place + 1].wire, [left[place], right[place]]))[1]  # type: ignore[misc]
+                bench.frame(partial(bench.flip, right[place + 1].wire, [left[place], right[place]]))[1]
                 for place in range(first, top - 1)
             ]
             self._onto(self._targets[top], [left[top - 1], right[top - 1]], self._control)
@@ -145,7 +145,7 @@ class Carries:
             return
         carries, frames = [carry], list[Frame]()
         for place in range(low, high - 1):
-            carry, frame = bench.frame(lambda place=place: self._next(place, carries[-1]))  # type: ignore[misc]
+            carry, frame = bench.frame(partial(self._next, place, carries[-1]))
             carries.append(carry)
             frames.append(frame)
         last, is_top = right[high - 1], high == self._top

@@ -4,7 +4,9 @@ Each box that is left out of place saves about the same Toffolis and costs the s
 built at first, and those between them when a budget asks for one.
 """
 
+import math
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from ...checking.network_to_program import Form, Origin
@@ -52,6 +54,9 @@ def offers_of(job: Job, form: Form) -> list[Offer]:
 def _entry(walk: Walk, operations: Operations) -> Entry | None:
     with suppress(Infeasible, NoRoom):
         program = walk.program()
+        # A gate on every wire has no circuit of Toffolis, and one more wire makes it far cheaper in CNOTs too.
+        if tally(program).t == math.inf:
+            program = replace(program, work=program.work + 1)
         origin = Origin((operations.nodes, operations.literals), program)
         found = Entry(program, tally(program), Strategy(blocks=True), (), origin)
         return found if found.tally.gates <= MAX_GATES else None

@@ -122,8 +122,8 @@ class Walk:
             frontier.add_into(value.wire, ZERO.but(value.negated))
         bench = self._bench(SPARE_WIRES + 2 * len(wires) + len(step.helpers), ())
         inputs = [frontier.value(2 * node) for node in step.reads]
-        if step.total:
-            bench.clear(wires, lambda: self._add_terms(bench, step, wires, step.total.constant, dict(step.total.terms)))  # type: ignore[union-attr]
+        if total := step.total:
+            bench.clear(wires, lambda: self._add_terms(bench, step, wires, total.constant, dict(total.terms)))
         elif box := step.box:
             bench.clear(wires, lambda: write_box(bench, wires, inputs, box.columns, box.recipe))
         else:
@@ -146,9 +146,10 @@ class Walk:
                 if isinstance(item, Operation):
                     self._ready[item] = None
                     continue
-                first, second = self._nodes[item][1:]  # type: ignore[misc]
-                frontier.put(item, frontier.value(first).plus(frontier.value(second)))  # type: ignore[arg-type]
-                self._read((first >> 1, second >> 1))  # type: ignore[operator]
+                xor = self._nodes[item]
+                assert isinstance(xor, Binary)
+                frontier.put(item, frontier.value(xor.first).plus(frontier.value(xor.second)))
+                self._read(operands(xor))
                 waiting.append(item)
 
     def _read(self, nodes: Iterable[int]) -> None:

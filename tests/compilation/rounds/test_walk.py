@@ -4,7 +4,7 @@ import random
 
 import pennylane as qml
 import pytest
-from ciphers import CIPHERS, adding, bytewise, compressing, feistel, sliced, substitution
+from ciphers import CIPHERS, adding, by_nibbles, bytewise, compressing, feistel, sliced, substitution
 from networks import ROWS, grown, results
 from reference import transformed
 from wide import assert_computes, bits_of, run_flips
@@ -96,6 +96,18 @@ def test_under_a_control_and_undone(cipher, alone):
 def test_more_rounds_take_no_more_wires(cipher, rounds):
     short, long = (offers(lambda key, count=count: cipher(key, count))[0].rung for count in (rounds, rounds + 3))
     assert long.work <= short.work + 2 and long.toffolis > short.toffolis
+
+
+@pytest.mark.parametrize("phase", [False, True])
+def test_the_default_supply_has_a_circuit_for_every_target(phase):
+    def rounds(x):
+        for number in range(3):
+            x = by_nibbles(x >> 16) << 16 | by_nibbles(x)
+            x = (x ^ x << 7 ^ number) % 2**32
+        return x == KEY
+
+    costs = tsaikuo_oracle(rounds, bits=32, effort=0).costs(phase=phase)
+    assert costs.work_wires == 1 and costs.t and costs.measured_toffolis
 
 
 def test_the_rungs_between_are_as_they_are_priced():
