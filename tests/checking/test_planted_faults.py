@@ -114,6 +114,7 @@ def test_scheduling(case, fault, spare, monkeypatch):
 
 @EVERY_CASE
 @pytest.mark.parametrize("fault", SCHEDULING_FAULTS)
+@pytest.mark.sweep(quick=3)
 def test_tidying(case, fault, monkeypatch):
     plant(monkeypatch, entries, "tidied", in_steps(SCHEDULING_FAULTS[fault]))
     with pytest.raises(InternalFault, match="The circuit of"):
@@ -139,6 +140,7 @@ def stirred(x):
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*traced as a constant")
+@pytest.mark.sweep(quick=2)
 def test_right_circuits_with_conjunctions_inside_others_pass(function, chosen, monkeypatch):
     monkeypatch.setattr(search.Search, "strategies", lambda *_: [Strategy(**chosen)])
     assert "forced" in tsaikuo_oracle(function, bits=24, xor=False, effort=0).report.checked.circuit.note
@@ -146,6 +148,7 @@ def test_right_circuits_with_conjunctions_inside_others_pass(function, chosen, m
 
 @EVERY_CASE
 @pytest.mark.parametrize("fault", ["never", "negated", "lost"])
+@pytest.mark.sweep(quick=3)
 def test_rewriting(case, fault, monkeypatch):
     def wrong(nodes, num_inputs, literals):
         [literal], nodes = literals, list(nodes)
@@ -299,7 +302,7 @@ def test_the_gates_of_a_step(case, to, seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("kind", ["cx", "p", "h"])
-@pytest.mark.sweep(quick=3)
+@pytest.mark.sweep(quick=1)
 def test_an_addition_by_rotations(seed, kind, monkeypatch):
     """A phase that is lost before the register's Hadamards is lost in the mirror too, and is no fault. These are."""
     oracle = CASES["subset sum"].oracle()

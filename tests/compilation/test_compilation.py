@@ -84,7 +84,7 @@ def check_strategy(function, seed, monkeypatch, phase=False, **options):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("name", FLAGS)
-@pytest.mark.sweep(quick=10)
+@pytest.mark.sweep(quick=5)
 def test_flags_under_any_strategy(name, seed, monkeypatch):
     check_strategy(FLAGS[name], seed + 10 * len(name), monkeypatch, phase=seed % 2 == 0)
 
@@ -171,7 +171,7 @@ SPELLINGS = {
 
 
 @pytest.mark.parametrize("kind", SPELLINGS)
-@pytest.mark.sweep(quick=2)
+@pytest.mark.sweep(quick=1)
 def test_the_spelling_hardly_matters(kind):
     oracles = [tsaikuo_oracle(f, bits=32 // f.__code__.co_argcount, effort=0) for f in SPELLINGS[kind]]
     cnots = [oracle.costs(work_wires=200).cnots for oracle in oracles]
@@ -210,6 +210,7 @@ def test_costs_of_a_table_with_no_exact_circuit():
     assert oracle.costs(1).t == 15 and "no exact T" in str(oracle.costs())
 
 
+@pytest.mark.slow
 def test_too_few_work_wires_names_the_least():
     oracle = tsaikuo_oracle(lambda a, b: a * b > 2**30, bits=16, effort=0)
     least, wires = oracle.min_work_wires, range(33)

@@ -91,6 +91,7 @@ def gray(x):
 
 
 @pytest.mark.parametrize("is_pickled", [False, True])
+@pytest.mark.sweep(quick=1)
 def test_version_4_opens(is_pickled):
     modular, inverted, *costs = (
         pickle.loads((DATA / "objects-v4.pickle").read_bytes())

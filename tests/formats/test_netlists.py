@@ -145,7 +145,7 @@ def test_damage(write, read, text, cause):
 
 
 @pytest.mark.parametrize("m", [9, 40])
-@pytest.mark.sweep(quick=1)
+@pytest.mark.slow
 def test_formulas_and_covers_on_work_wires(write, m):
     rng = random.Random(m)
     clauses = [[rng.choice((1, -1)) * v for v in rng.sample(range(1, m + 1), 4)] for _ in range(20)]
@@ -240,7 +240,7 @@ def test_damage_in_a_saved_file_names_the_field(write, edit, message):
 
 @pytest.mark.parametrize("version", [2, 3])
 @pytest.mark.parametrize(("method", "phase"), [("trace", False), ("trace", True), ("auto", True)])
-@pytest.mark.sweep(quick=1)
+@pytest.mark.slow
 def test_export_with_work_wires_and_phases(version, method, phase):
     qiskit = pytest.importorskip("qiskit")
     pytest.importorskip("qiskit_qasm3_import")

@@ -39,6 +39,7 @@ def test_a_wide_cost_that_is_no_polynomial_has_no_observable():
         tsaikuo_oracle(lambda a, b: max(a, b), bits=16).observable(range(32))
 
 
+@pytest.mark.slow
 def test_a_wide_polynomial_of_many_terms_is_turned_term_by_term():
     def cost(x):
         return sum((i * j % 7 - 3) / 8 * (x[i] ^ x[j]) for i, j in itertools.combinations(range(40), 2))

@@ -14,7 +14,7 @@ from pennylane_tsaikuo.tracing.words.word import from_bits
 
 
 @pytest.mark.parametrize("function", PROGRAMS, ids=lambda function: function.__name__)
-@pytest.mark.sweep(quick=4)
+@pytest.mark.sweep(quick=2)
 def test_ordinary_programs(function):
     width = 32 // function.__code__.co_argcount
     assert_computes(tsaikuo_oracle(function, bits=width, effort=0), function, width, count=200)

@@ -125,6 +125,7 @@ def test_an_example_reaches_what_no_solver_does():
         tsaikuo_oracle(function, bits=32, examples=[(0xDEC0DED,)])
 
 
+@pytest.mark.slow
 def test_examples_change_no_circuit_and_are_kept(tmp_path):
     case = CASES["subset sum"]
     plain, shown = case.oracle(), case.oracle(examples=[case.solution])

@@ -52,6 +52,7 @@ def test_two_registers_on_no_wire(width, carry, control):
 
 @pytest.mark.parametrize("free", range(8))
 @pytest.mark.parametrize("constant", [1, 0x1B5, -3])
+@pytest.mark.sweep(quick=8)
 def test_a_constant_on_every_supply(free, constant):
     steps = built(lambda bench: add(bench, range(9), row_of(constant, 9)), 10, free, idle=range(10))
     assert_acts(steps, range(0, 1024, 1 + 2 * bool(free)), lambda state: state & 512 | state + constant & 511)

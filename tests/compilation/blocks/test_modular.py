@@ -64,6 +64,7 @@ def test_any_way_is_right_whether_or_not_it_is_the_cheapest(seed, monkeypatch):
 @pytest.mark.parametrize("is_guarded", [False, True])
 @pytest.mark.parametrize("free", [14, 40])
 @pytest.mark.parametrize("factors", [(), (-1,), (7, -7, 49)])
+@pytest.mark.sweep(quick=15)
 def test_an_affine_change(modulus, is_guarded, free, factors):
     action = Affine(modulus, 4, 1, tuple(factor % modulus for factor in factors), 5, (3, 8), is_guarded)
     own, count = action.count, len(factors)

@@ -57,7 +57,7 @@ def test_any_network_on_every_row(seed, share, clears):
 
 @pytest.mark.parametrize("work", [None, 60, 600])
 @pytest.mark.parametrize("cipher", CIPHERS)
-@pytest.mark.sweep(quick=6)
+@pytest.mark.sweep(quick=2)
 def test_a_key_search(cipher, work, alone):
     def is_key(key):
         return cipher(key) == cipher(KEY)
@@ -71,7 +71,7 @@ def test_a_key_search(cipher, work, alone):
 @pytest.mark.parametrize(
     ("cipher", "to"), [*((one, "mcx") for one in CIPHERS), (substitution, "cnot"), (sliced, "clifford_t")]
 )
-@pytest.mark.sweep(quick=3)
+@pytest.mark.sweep(quick=1)
 def test_all_its_outputs_under_each_target(cipher, xor, to, alone):
     oracle = tsaikuo_oracle(cipher, bits=16, method="trace", effort=0, xor=xor)
     assert_computes(oracle, lambda key: cipher(key), 16, to=to, count=2)
@@ -92,7 +92,7 @@ def test_under_a_control_and_undone(cipher, alone):
 @pytest.mark.parametrize(
     ("cipher", "rounds"), [(substitution, 6), (bytewise, 5), (feistel, 8), (sliced, 5), (compressing, 16), (adding, 12)]
 )
-@pytest.mark.sweep(quick=3)
+@pytest.mark.sweep(quick=1)
 def test_more_rounds_take_no_more_wires(cipher, rounds):
     short, long = (offers(lambda key, count=count: cipher(key, count))[0].rung for count in (rounds, rounds + 3))
     assert long.work <= short.work + 2 and long.toffolis > short.toffolis
@@ -110,6 +110,7 @@ def test_the_default_supply_has_a_circuit_for_every_target(phase):
     assert costs.work_wires == 1 and costs.t and costs.measured_toffolis
 
 
+@pytest.mark.slow
 def test_the_rungs_between_are_as_they_are_priced():
     found = offers(lambda key: bytewise(key, 10))
     assert len(found) > 4

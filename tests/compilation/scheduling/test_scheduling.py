@@ -73,6 +73,7 @@ def scrambled(x):
     return x
 
 
+@pytest.mark.slow
 def test_each_level_of_checkpoints_saves_wires_on_a_chain_that_is_no_bijection(monkeypatch):
     works = []
     for levels in (1, 2, 3):

@@ -70,6 +70,7 @@ def test_an_addition_in_place():
     assert toffoli_depth(assert_replaces(oracle, add, [32, 32], some_arguments([32, 32], 30), 400)) <= 12
 
 
+@pytest.mark.slow
 def test_blocks_stand_side_by_side_as_the_budget_allows():
     def sums(a, b):
         return [(x + y) % 256 for x, y in zip(a, b)]
@@ -95,6 +96,7 @@ def test_a_table_competes_by_depth_too():
     assert toffoli_depth(assert_computes(oracle, lambda a, b: a + b > 20, 4, 40, to="temporary_and")) <= 5
 
 
+@pytest.mark.slow
 def test_a_fault_in_the_tree_of_a_rare_predicate_is_caught(monkeypatch):
     usual = trees.Trees._conjunction
     monkeypatch.setattr(trees.Trees, "_conjunction", lambda self, conditions, root: usual(self, conditions[1:], root))

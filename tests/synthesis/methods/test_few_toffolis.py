@@ -30,7 +30,7 @@ def toffolis_of(gates):
 
 @pytest.mark.parametrize("count", range(5))
 @pytest.mark.parametrize("seed", range(3))
-@pytest.mark.sweep(quick=4)
+@pytest.mark.sweep(quick=2)
 def test_classes_find_toffolis_that_cnots_hide(count, seed):
     rng = random.Random(seed)
     hidden = [gate(rng, 4, controls) for _ in range(count) for controls in (1, 1, 0, 1, 2, 1, 1)]

@@ -104,7 +104,7 @@ def as_a_file(a, b):
     lambda a, b: PACKER.unpack(PACKER.pack((a >> 5) - (b >> 5), b & 255, a & 6, data(a, b))),
     lambda a, b: list(struct.iter_unpack("@bh", struct.pack("q", a * 4099 - b))),
 )
-@pytest.mark.sweep(quick=5)
+@pytest.mark.sweep(quick=2)
 def test_bytes(function):
     assert_traces(function, catches=True)
 
