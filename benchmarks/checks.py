@@ -11,7 +11,7 @@ import pennylane as qml
 
 from pennylane_tsaikuo import decompose_oracles, tsaikuo_oracle
 from pennylane_tsaikuo.checking import program_to_flips, python_to_network
-from pennylane_tsaikuo.compilation import search
+from pennylane_tsaikuo.compilation import compiler
 from pennylane_tsaikuo.quantum import emitting
 from pennylane_tsaikuo.routes.bodies import from_trace
 
@@ -21,7 +21,7 @@ from .wide_cases import generated
 # `program_to_flips` makes the gates that it checks, so its time is an upper bound.
 _LINKS: dict[str, list[tuple[Any, str]]] = {
     "Python": [(python_to_network._Comparison, "__init__"), (python_to_network._Comparison, "of")],
-    "network": [(search, "check_program")],
+    "network": [(compiler, "check_program")],
     "gates": [
         (from_trace, "check_by_parts"),
         (program_to_flips, "flips_of"),

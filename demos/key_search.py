@@ -7,7 +7,7 @@ from _pictures import CAN_PLOT, picture
 from pennylane_tsaikuo import fast_simulation, grover, grover_rounds, tsaikuo_oracle
 
 SBOX = [6, 4, 12, 5, 0, 7, 2, 14, 1, 15, 3, 13, 8, 10, 9, 11]
-# Jaques, Naehrig, Roetteler and Virdia (2020), "Implementing Grover oracles for quantum key search on AES and LowMC".
+# The oracle of Jaques et al. (2020).
 PUBLISHED_QUBITS, PUBLISHED_TOFFOLIS = 1665, 13727
 
 
@@ -46,7 +46,7 @@ def fits_aes(key):
     return _aes.encrypt(key, _aes.PLAIN) == _aes.CIPHER
 
 
-supplies = [fits_aes.min_work_wires, 300, 600, PUBLISHED_QUBITS - 128, 4000, 10000]
+supplies = [fits_aes.min_work_wires, 300, 600, 1100, PUBLISHED_QUBITS - 128, 4000, 10000]
 curve = [fits_aes.costs(supply, phase=True) for supply in supplies]
 print(f"One call for AES-128. The published oracle has {PUBLISHED_TOFFOLIS:,} Toffolis on {PUBLISHED_QUBITS:,} qubits.")
 for costs in curve:
@@ -55,7 +55,7 @@ print(f"The whole search makes {grover_rounds(fits_aes, solutions=1):,} calls.")
 
 if CAN_PLOT:
     labels = {"title": "One call of an AES-128 key oracle", "xlabel": "qubits", "ylabel": "Toffolis", "ylim": (0, None)}
-    with picture("key_search.png", xscale="log", **labels) as axes:
+    with picture("key_search.png", xlim=(0, None), **labels) as axes:
         qubits, toffolis = zip(*((costs.qubits, costs.measured_toffolis) for costs in curve))
-        axes.step(qubits, toffolis, ".-", where="post", label="from plain Python")
+        axes.plot(qubits, toffolis, "o-", label="from plain Python")
         axes.plot(PUBLISHED_QUBITS, PUBLISHED_TOFFOLIS, "D", label="Jaques et al. 2020")

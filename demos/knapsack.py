@@ -52,6 +52,10 @@ if CAN_PLOT:
     with picture("knapsack.png", title="One call of a knapsack oracle", xlabel="qubits", yscale="log") as axes:
         for colour, (count, steps) in zip(["C0", "C1"], curves.items()):
             qubits = [costs.qubits for costs in steps]
-            for name, field, style in [("T gates", "t", ".--"), ("CNOTs", "cnots", ".-")]:
+            for name, field, style in [
+                ("CNOTs", "cnots", "-"),
+                ("T gates", "t", "--"),
+                ("Toffolis", "measured_toffolis", ":"),
+            ]:
                 gates = [getattr(costs, field) for costs in steps]
                 axes.step(qubits, gates, style, color=colour, where="post", label=f"{name}, {count} items")

@@ -31,4 +31,5 @@ print(hashlib.sha256(HEADER + nonce.to_bytes(4, "little")).hexdigest())
 
 full = tsaikuo_oracle(lambda nonce: has_zeros(nonce, 2), bits=32, effort=0)
 costs = full.costs(phase=True)
-print(f"For two zero bytes and 32 bits, one call takes {costs.toffolis:,} Toffolis on {costs.qubits:,} qubits.")
+print(f"For two zero bytes and 32 bits, one call takes {costs.measured_toffolis:,} Toffolis.")
+print(f"It has {costs.qubits:,} qubits, the fewest that were found.")

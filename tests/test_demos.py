@@ -18,7 +18,7 @@ CHECKS = {
         and names["curves"][64][0].qubits > 64
     ),
     "minimum_finding": lambda names, text: names["discomfort"](names["best"]) == names["least"] and "After" in text,
-    "proof_of_work": lambda names, text: "digest:\n00" in text and names["costs"].toffolis > 20_000,
+    "proof_of_work": lambda names, text: "digest:\n00" in text and names["costs"].measured_toffolis > 20_000,
     "key_search": lambda names, text: (
         "the key 0xa57" in text
         and any(costs.qubits <= 1665 and costs.measured_toffolis < 13727 for costs in names["curve"])
