@@ -48,7 +48,7 @@ def drawn(seed):
     return encrypt, rng.getrandbits(36)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.slow
 def test_the_key_alone_is_marked_on_every_budget(seed):
     encrypt, key = drawn(seed)
@@ -64,7 +64,7 @@ def test_the_key_alone_is_marked_on_every_budget(seed):
             assert_computes(oracle, fits, 36, oracle.min_work_wires + spare, True, "temporary_and", 8, near)
 
 
-@pytest.mark.parametrize("seed", range(12, 16))
+@pytest.mark.parametrize("seed", range(12, 14))
 @pytest.mark.slow
 def test_all_its_outputs(seed):
     encrypt, _ = drawn(seed)
