@@ -15,18 +15,17 @@ from typing import Any
 from ..errors import TsaiKuoError, brief
 from ..limits import check_network_size
 from ..logic.builder import Builder, TooManyNodes
-from ..logic.network import Network, Weighted, all_columns, network_of, sums_on, values_on
+from ..logic.network import Network, Weighted, all_columns, sums_on, values_on
 from ..logic.nodes import FALSE, evaluate, on_columns
-from ..logic.outlines import outline_of
-from ..logic.polynomial import spectrum_of
 from ..logic.samples import columns_of, neighbours, sample_rows
 from ..logic.solver import Solver, Verdict
 from ..logic.table import TruthTable
 from ..runtime.progress import progress_bar
-from ..tracing.state.paths import Fault
-from ..tracing.trace import Field, Traced, located, trace
+from ..tracing.assembling import fitted, network_of_trace, summands_of, with_tables
+from ..tracing.state.paths import Fault, NarrowTexts
+from ..tracing.trace import Traced, located, trace
 from ..values.interface import Interface
-from ..values.registers import Register, total_width
+from ..values.registers import total_width
 from ..values.results import DONT_CARE, OutBits, checked_real, checked_result, fixed_widths, raised
 from ..values.signature import Function
 from .established import Check, on_rows
@@ -46,6 +45,9 @@ _TOLERANCE = 1e-9
 # A trace changes the user's globals for a while, and a witness their functions.
 _ONE_AT_A_TIME = threading.RLock()
 
+Compared = tuple[Network, Check, list[str]]
+"""A function's network, how it was compared with the function, and what the user should be warned of."""
+
 
 def traced_network(
     function: Function,
@@ -55,22 +57,43 @@ def traced_network(
     in_place: bool,
     examples: Sequence[int],
     progress: bool | None,
-) -> tuple[Network, Check, list[str]]:
-    """The function's network, how it was compared with the function, and what the user should be warned of."""
-    builder = Builder(total_width(interface.registers))
-    with _ONE_AT_A_TIME:
+) -> Compared:
+    """A function with narrow texts is traced both ways (`rules/whole_texts.py`), and each trace is compared."""
+
+    def run(texts: NarrowTexts) -> Traced:
         with progress_bar(f"Tracing {name}", None, progress) as advance:
-            traced = trace(function, interface, name, builder, in_place, advance=advance)
+            builder = Builder(total_width(interface.registers))
+            return trace(function, interface, name, builder, in_place, advance=advance, texts=texts)
+
+    def compared(traced: Traced, examples: Sequence[int]) -> Compared:
+        builder = traced.state.builder
         widths = fixed_widths(out_bits, len(traced.fields), traced.is_tuple, name) if traced.fields else []
         check_network_size(1, sum(width or 0 for width in widths), name)
         signed = interface.returns == "signed"
-        fitted = [_fitted(field, width, signed, builder) for field, width in zip(traced.fields, widths)]
-        overflow = builder.and_(traced.valid, builder.any_(overflow for _, overflow in fitted))
-        summands = _summands(function, interface, name, builder, traced)
-        fields = [bits for bits, _ in fitted]
-        network = _network(builder, interface, name, traced, fields, summands)
+        fits = [fitted(field, width, signed, builder) for field, width in zip(traced.fields, widths)]
+        overflow = builder.and_(traced.valid, builder.any_(overflow for _, overflow in fits))
+        summands = summands_of(function, interface, name, builder, traced)
+        fields = [bits for bits, _ in fits]
+        network = network_of_trace(builder, interface, name, traced, fields, summands)
         python = _Python(function, interface, name, widths, in_place, traced)
         return _Comparison(builder, traced, python, examples).of(network, fields, overflow)
+
+    with _ONE_AT_A_TIME:
+        try:
+            traced = run(texts := NarrowTexts())
+        except TsaiKuoError as refusal:
+            if not texts.were_met:
+                raise
+            try:
+                traced = run(texts := NarrowTexts(are_tables=True))
+            except TsaiKuoError:
+                raise refusal from refusal.__cause__
+        network, check, doubts = compared(traced, examples)
+        if texts.were_met and not texts.are_tables:
+            with suppress(TsaiKuoError):
+                by_tables, _, _ = compared(run(NarrowTexts(are_tables=True)), network.rare_rows)
+                network = with_tables(network, by_tables, interface.returns == "signed")
+    return network, check, doubts
 
 
 def network_beside(table: TruthTable, function: Function, interface: Interface, in_place: bool = False) -> Network:
@@ -78,11 +101,11 @@ def network_beside(table: TruthTable, function: Function, interface: Interface, 
     builder = Builder(table.num_inputs)
     with _ONE_AT_A_TIME:
         traced = trace(function, interface, table.name, builder, in_place)
-        summands = _summands(function, interface, table.name, builder, traced)
+        summands = summands_of(function, interface, table.name, builder, traced)
     if len(traced.fields) != len(table.outputs):
         raise TsaiKuoError("The trace differs from the table in the number of results.")
-    fields = [_fitted(field, width, False, builder)[0] for field, (_, width) in zip(traced.fields, table.outputs)]
-    network = _network(builder, interface, table.name, traced, fields, summands)
+    fields = [fitted(field, width, False, builder)[0] for field, (_, width) in zip(traced.fields, table.outputs)]
+    network = network_of_trace(builder, interface, table.name, traced, fields, summands)
     check_against_table(network, table, interface)
     return network
 
@@ -163,7 +186,7 @@ class _Comparison:
         self._notes: list[str] = []
         self._warnings: list[str] = []
 
-    def of(self, network: Network, fields: list[list[int]], overflow: int) -> tuple[Network, Check, list[str]]:
+    def of(self, network: Network, fields: list[list[int]], overflow: int) -> Compared:
         python, finder, m = self._python, self._finder, self._m
         is_every_row = len(self._valid) == python.interface.count
         varies = self._varies(
@@ -293,45 +316,6 @@ class _Comparison:
             )
         elif verdict is Verdict.UNKNOWN:
             self._notes.append("all gave the same result, so give a solution in examples= if you know one")
-
-
-def _fitted(field: Field, width: int | None, signed: bool, builder: Builder) -> tuple[list[int], int]:
-    """The output literals, lowest first, and the literal for a value that does not fit in them."""
-    sign = field.bits[-1] if field.low < 0 else FALSE
-    width = width or max(field.width + signed - (field.low < 0), 1)
-    bits = field.bits + [sign] * (width + 1 - field.width)
-    return bits[:width], builder.any_(builder.xor(bit, bits[width - 1] if signed else FALSE) for bit in bits[width:])
-
-
-def _summands(function: Function, interface: Interface, name: str, builder: Builder, traced: Traced) -> Weighted | None:
-    """A second trace multiplies products out, and is kept if that makes the value a polynomial."""
-    is_number = len(traced.fields) == 1 and traced.fields[0].width > 1
-    if traced.summands is None or not (is_number and traced.could_expand) or builder.size > MAX_QUESTIONED_SIZE:
-        return traced.summands
-    apart = Builder(len(builder.inputs), most=10 * builder.size + MAX_QUESTIONED_SIZE)
-    with suppress(TsaiKuoError):
-        expanded = trace(function, interface, name, apart, expands=True).summands or ()
-        if not spectrum_of(apart.nodes, len(apart.inputs), expanded)[1]:
-            literals = builder.copy(apart.nodes, builder.inputs, [literal for literal, _ in expanded])
-            return tuple((literal, weight) for literal, (_, weight) in zip(literals, expanded))
-    return traced.summands
-
-
-def _network(
-    builder: Builder,
-    interface: Interface,
-    name: str,
-    traced: Traced,
-    fields: list[list[int]],
-    summands: Weighted | None,
-) -> Network:
-    outputs = tuple(Register(f"f{index}" if traced.is_tuple else "f", len(bits)) for index, bits in enumerate(fields))
-    check_network_size(1, total_width(outputs), name)
-    booleans = tuple(index for index, field in enumerate(traced.fields) if field.is_boolean)
-    results = [bit for bits in fields for bit in reversed(bits)]
-    network = network_of(builder, interface.registers, outputs, results, name, traced.is_tuple, booleans, summands)
-    outline = outline_of(builder.nodes, len(builder.inputs), results, traced.wholes) if traced.wholes else None
-    return replace(network, outline=outline, gaps=interface.gaps * traced.state.is_in_place)
 
 
 def _compare(network: Network, expected: dict[int, Any], python: _Python) -> None:

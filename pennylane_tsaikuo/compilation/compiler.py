@@ -1,7 +1,8 @@
 """The front door of compilation: all the circuits of one job, and the choice among them for a budget and a count.
 
-They come from the search over strategies, from plans of blocks, from rounds in place and from an inverse. Which are
-made depends on the network and the effort alone. A budget only picks from them, so more work wires never cost more.
+They come from the search over strategies, from plans of blocks, from rounds in place, from an inverse, and from the
+network by tables. Which are made depends on the network and the effort alone. A budget only picks from them, so more
+work wires never cost more.
 
 >>> from pennylane_tsaikuo import Network
 >>> found = Compilation(Job(Network.from_expression("(a | b) & (c | d) & (e | f)"), Action.SIGN), 1, False)
@@ -13,6 +14,7 @@ import math
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
+from dataclasses import replace
 from functools import cached_property
 
 from ..checking.established import Check
@@ -58,6 +60,11 @@ class Compilation:
         self._checks: dict[Program, Check] = {}
         self._origins: dict[Program, Origin] = {}
         self._shallow = Shallow(job)
+        self._by_tables: Compilation | None = None
+        self._borrowed: set[Program] = set()
+        if network := job.network.by_tables:
+            other = replace(job, network=replace(network, rare_rows=network.rare_rows or job.network.rare_rows))
+            self._by_tables = Compilation(other, effort, progress, (), twin and twin._by_tables, executor)
 
     @cached_property
     def candidates(self) -> list[Entry]:
@@ -77,6 +84,9 @@ class Compilation:
         fewest = self.twin.least if self.twin and not self.twin.refusal else 0
         front = search.front + [found for found in self._planner.usual() if search.admits(found, fewest)]
         front += self._by_inverse() if self.job.network.inverse and self.job.action is Action.IN_PLACE else []
+        if self._by_tables and all(found.program.work for found in front) and not self._by_tables.refusal:
+            front += self._by_tables.candidates
+            self._borrowed = {found.program for found in self._by_tables.candidates}
         if not front:
             raise search.refusal or TooLong(
                 f"{self.job.network.name} needs more than the limit of {MAX_GATES:,} gates. "
@@ -137,6 +147,8 @@ class Compilation:
 
     def check(self, program: Program) -> Check:
         """How the program was compared with the network."""
+        if self._by_tables and program in self._borrowed:
+            return self._by_tables.check(program)
         if program not in self._checks:
             for half, part in self._halves.get(program, ()):
                 half.check(part.program)

@@ -37,6 +37,7 @@ def spectrum_of(
     summands = list(summands)
     signs: dict[int, Spectrum | None] = {0: {0: 1.0}}
     supports: dict[int, int] = {0: 0}
+    columns: dict[int, dict[int, Any]] = {}
     for index in cone(nodes, (literal >> 1 for literal, _ in summands), signs):
         node = nodes[index]
         supports[index] = 1 << m - index if node.kind == INPUT else 0
@@ -45,7 +46,7 @@ def spectrum_of(
         if isinstance(node, Binary):
             signs[index] = _combined(node, signs)
         elif node.kind == BIT and supports[index].bit_count() <= _MAX_TABULATED_INPUTS:
-            signs[index] = _tabulated(nodes, m, index, supports[index])
+            signs[index] = _tabulated(nodes, m, index, supports[index], columns.setdefault(supports[index], {}))
         else:
             signs[index] = {supports[index]: 1.0} if node.kind == INPUT else None
     total: dict[int, Fraction] = {}
@@ -109,9 +110,10 @@ def _combined(node: Binary, signs: dict[int, Spectrum | None]) -> Spectrum | Non
     return result if len(result) <= _MAX_TERMS else None
 
 
-def _tabulated(nodes: Sequence[Node], m: int, index: int, support: int) -> Spectrum:
+def _tabulated(nodes: Sequence[Node], m: int, index: int, support: int, known: dict[int, Any]) -> Spectrum:
+    """`known` are the columns over the same support so far, without which a long chain would take quadratic time."""
     bits = list(bits_of(support))
-    known = {0: 0} | {m - bit: variable(place, len(bits)) for place, bit in enumerate(bits)}
+    known |= {0: 0} | {m - bit: variable(place, len(bits)) for place, bit in enumerate(bits)}
     [column] = extend(known, nodes, [2 * index], on_columns(1 << len(bits)))
     spectrum = spectrum_of_values(1 - 2 * unpack(column, 1 << len(bits)).astype(np.int64))
     return {scatter(parity, bits): part for parity, part in enumerate(spectrum.tolist()) if part}

@@ -4,10 +4,14 @@ import itertools
 import pickle
 import random
 import warnings
+from functools import partial
+from unittest.mock import patch
 
 import pytest
 
 from pennylane_tsaikuo import TsaiKuoError, tsaikuo_oracle
+from pennylane_tsaikuo.checking import python_to_network
+from pennylane_tsaikuo.tracing.state.paths import NarrowTexts
 
 ERRORS = (ValueError, TypeError, IndexError, KeyError, ArithmeticError, StopIteration, RuntimeError, Exception)
 _rng = random.Random(0)
@@ -58,7 +62,7 @@ def folded(value):
 
 
 def oracle_of(function, catches=False):
-    """It has been pickled, so that it answers from its network."""
+    """It has been pickled, so that it answers from its network. No trace by tables may make up for a rule."""
 
     def outcome(a, b):
         return folded(function(a, b))
@@ -71,7 +75,10 @@ def oracle_of(function, catches=False):
         return folded(value)
 
     plain = outcome_or_error if catches else outcome
-    with warnings.catch_warnings():
+    with (
+        warnings.catch_warnings(),
+        patch.object(python_to_network, "NarrowTexts", partial(NarrowTexts, were_met=False)),
+    ):
         warnings.filterwarnings("ignore", ".* was traced as a constant")
         oracle = tsaikuo_oracle(plain, bits=20, method="trace", effort=0, returns="signed")
     return pickle.loads(pickle.dumps(oracle)), plain

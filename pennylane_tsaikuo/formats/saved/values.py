@@ -20,6 +20,7 @@ from .fields import Field
 
 _KINDS = {AND: "and", XOR: "xor", SUM: "sum", TABLE: "table", BIT: "bit"}
 _ACTIONS = {"affine": Affine, "euclid": Euclid, "bilinear": Bilinear}
+_OTHER_NETWORKS = ("inverse", "by_tables")
 _MAX_LOOKUP_BITS = 26
 
 
@@ -67,14 +68,13 @@ def network_as_json(network: Network) -> dict[str, Any]:
         content["outline"] = {"nodes": nodes, "results": outline.results}
     if network.gaps:
         content["gaps"] = [[low, width, f"{first:x}", f"{size:x}"] for low, width, first, size in network.gaps]
-    if network.inverse:
-        content["inverse"] = network_as_json(network.inverse)
+    content |= {key: network_as_json(other) for key in _OTHER_NETWORKS if (other := getattr(network, key))}
     return content | {"digest": _seal(content)}
 
 
 def _seal(content: dict[str, Any]) -> str:
     widths = [[width for _, width in content[key]] for key in ("inputs", "outputs")]
-    more = [[key, content[key]] for key in ("outline", "gaps", "inverse") if key in content]
+    more = [[key, content[key]] for key in ("outline", "gaps", *_OTHER_NETWORKS) if key in content]
     text = json.dumps([widths, *(content[key] for key in ("nodes", "results", "summands")), *more], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()
 
@@ -113,8 +113,8 @@ def read_network(given: Field) -> Network:
         gaps = (gap.parts(4) for gap in given["gaps"])
         made = (Gap(low.whole(0, m), width.whole(1, m + 1), a.number(), b.number()) for low, width, a, b in gaps)
         network = replace(network, gaps=tuple(made))
-    if "inverse" in given.value:
-        network = replace(network, inverse=read_network(given["inverse"]))
+    others: dict[str, Any] = {key: read_network(given[key]) for key in _OTHER_NETWORKS if key in given.value}
+    network = replace(network, **others)
     if given["digest"].value != _seal(given.value):
         raise given["digest"].damaged("the digest does not match, so the network has been changed")
     return network

@@ -16,7 +16,7 @@ from ...logic.nodes import FALSE, SUM, TABLE, extend, on_columns, operands
 from ..state.characters import character
 from ..state.numbers import as_real, is_integer, is_number, kinds_in, with_kinds
 from ..state.paths import active
-from ..state.tables import table_bits
+from ..state.tables import table_bits, without_unread
 from ..state.values import IMPOSSIBLE, PLAIN_TYPES, Choice, Narrow, Real
 from ..state.versions import contents, has_contents, restore
 from ..symbolic import NoTable, Untraceable
@@ -26,6 +26,7 @@ from .reading import Reader, Unreachable
 
 MAX_OPTIONS = 256
 _ROWS_PER_STEP = 4
+_FEW_BITS, _FEW_INPUTS = 8, 10
 # Rows are taken this far apart, round and round, so that the first few foretell the time and the memory.
 _STRIDE = 40503
 _FORECAST_ROWS = 16
@@ -36,7 +37,7 @@ def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: 
     """The result of a call that has no handler."""
     trace, name = active(), getattr(function, "__name__", "this call").strip("_")
     reader = Reader(name)
-    read = reader.of((function, tuple(args), kwargs))
+    read = reader.of((function, tuple(args), tuple(kwargs.items())))
     nodes = _few_nodes(reader.literals)
     if nodes is None:
         raise NoTable(_too_wide(name, args, len({literal >> 1 for literal in reader.literals} - {0})))
@@ -51,7 +52,7 @@ def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: 
     for number in (turn * _STRIDE % count for turn in range(count)):
         try:
             plain, given, keywords = read(rows[number])
-            values[number] = plain(*given, **keywords)
+            values[number] = plain(*given, **dict(keywords))
         except Unreachable:
             pass
         except (Exception, SystemExit) as error:
@@ -63,6 +64,13 @@ def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: 
     for error_, numbers in errors.values():
         trace.fail(trace.builder.table(literals, [sum(1 << number for number in numbers)])[0], error_)
     return looked_up(literals, values)
+
+
+def is_narrow(value: Any) -> bool:
+    """True if the value depends on few enough bits for a table."""
+    reader = Reader("this value")
+    reader.of(value)
+    return _few_nodes(reader.literals) is not None
 
 
 class _Guard:
@@ -166,6 +174,11 @@ def looked_up(literals: Sequence[int], values: Sequence[Any]) -> Any:
             looked_up(literals, [value if value is IMPOSSIBLE else value[k] for value in values])
             for k in range(len(reached[0]))
         )
+    if kinds == {str} and len(literals) > _FEW_BITS and active().texts.are_tables:
+        # Each later step on a part of a text would otherwise run on all the rows of the whole.
+        literals, values = without_unread(literals, values)
+        if not literals:
+            return values[0]
     table = Narrow(literals, values)
     if kinds == {str} and table.text_lengths == {1}:
         return character(literals, values)
@@ -210,6 +223,9 @@ def is_stale(value: Any) -> bool:
 def _few_nodes(literals: Sequence[int]) -> list[int] | None:
     """The literals' own nodes or the inputs behind them, whichever are fewer; None if both are too many."""
     nodes = sorted({literal >> 1 for literal in literals} - {0})
+    # A table on inputs leaves no garbage, which is what a trace by tables is for.
+    if nodes and active().texts.are_tables and (inputs := _inputs_behind(nodes, _FEW_INPUTS)):
+        return inputs
     if len(nodes) > 4:
         nodes = _inputs_behind(nodes, min(len(nodes) - 1, MAX_NARROW_BITS)) or nodes
     return nodes if len(nodes) <= MAX_NARROW_BITS else _narrowest_cut({literal >> 1 for literal in literals} - {0})

@@ -34,6 +34,7 @@ from .iterating.iterators import LAZY
 from .iterating.members import listed
 from .iterating.streams import walk_over
 from .splitting import by_cases
+from .whole_texts import as_held, by_rule, goes_by_members
 
 # An iterator over a longer plain list is left to Python.
 _MAX_LAZY_MEMBERS = 1 << 14
@@ -107,7 +108,7 @@ def call_library(function: Any, args: Sequence[Any], kwargs: dict[str, Any], int
             return binary.adopted(result, function, args)
         if call.is_one_of(_MAKERS):
             trace.heap.born(result)
-    return result
+    return as_held(result, args) if type(result) in (Text, Bytes) else result
 
 
 def _result(call: Call, interpret: Fallback) -> Any:
@@ -126,7 +127,10 @@ def _result(call: Call, interpret: Fallback) -> Any:
     if unknown := [value for value in given if type(value) is Unknown]:
         result = call.by(FALLBACKS) if unknown[0].origin and not call.is_one_of(_MAKING_TEXT) else NotImplemented
         return _from_unknown(call, unknown[0]) if result is NotImplemented else result
-    if (result := call.by(HANDLERS)) is not NotImplemented:
+    is_on_text = call.is_one_of(_COMPARING) or getattr(function, "__objclass__", None) in (str, bytes)
+    by_handlers = functools.partial(call.by, HANDLERS)
+    result = by_rule(function, given, by_handlers) if is_on_text and not call.kwargs else by_handlers()
+    if result is not NotImplemented:
         return result
     return _without_rule(call, interpret)
 
@@ -208,8 +212,7 @@ def _without_rule(call: Call, interpret: Fallback) -> Any:
     has_mutable = any(isinstance(value, MUTABLE) and is_symbolic(value) for value in call.args)
     if tables and has_mutable:
         return again().on_each_option(tables[0], as_choice(call.args[tables[0]]))
-    # A table of a whole text soon has thousands of rows, where a model takes it a character at a time.
-    is_long = not trace.skims and any(isinstance(value, Text | Bytes) and len(listed(value)) > 1 for value in call.args)
+    is_long = goes_by_members(call.args)
     if is_long and (result := again().by(FALLBACKS)) is not NotImplemented:
         return result
     try:

@@ -4,7 +4,7 @@
 from . import arithmetic, rounding, hints, messages
 from .containers import sequences, sets, dicts, copying
 from .iterating import iterators, reductions
-from . import arrays, binary, text
+from . import arrays, binary, text, whole_texts
 from ..library import arrays as array_models, contexts, heaps, mappings, numbers
 from ..library.binary import buffers, packing
 from ..library.hashes import checksums, objects

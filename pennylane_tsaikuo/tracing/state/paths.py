@@ -84,6 +84,19 @@ class Loop:
         )
 
 
+@dataclass
+class NarrowTexts:
+    """How a trace holds texts and bytes of few bits. `were_met` is None until it is known whether that matters."""
+
+    are_tables: bool = False
+    were_met: bool | None = None
+
+    def meet(self, is_narrow_text: bool) -> None:
+        """Notes a value that is taken member by member."""
+        if is_narrow_text and self.were_met is None:
+            self.were_met = True
+
+
 class Hopeless(Untraceable):
     """Work that is not worth leaving to Python either."""
 
@@ -121,6 +134,7 @@ class Trace(Context):
         self.can_hold: Callable[[int, bool], bool] = lambda literal, needed: bool(literal)
         self.closings: dict[tuple[int, ...], tuple[list[Any], list[Any]]] = {}
         self.lost_orders = 0
+        self.texts = NarrowTexts()
         self.has_wide_keys = self.has_stand_ins = self.could_stand_in = False
         # The loops whose values come in another order than Python's, and what must hold once the function has returned.
         self.unwatched: set[Any] = set()

@@ -299,6 +299,8 @@ def _numbers_in(span: Span) -> Iterator[Any]:
 
 def _members_of_each_row(collection: Narrow) -> Iterator[Any]:
     trace, previous = active(), TRUE
+    is_partial = any(value is IMPOSSIBLE for value in collection.values)
+    trace.texts.meet(bool(collection.text_lengths))
     if any(isinstance(value, Iterator) for value in collection.values):
         use(collection)
     can_go = [value if value is IMPOSSIBLE else hasattr(value, "__iter__") for value in collection.values]
@@ -312,8 +314,9 @@ def _members_of_each_row(collection: Narrow) -> Iterator[Any]:
         if turn > MAX_LOOP_TURNS:
             raise Untraceable(f"This iterator goes on past the limit of {MAX_LOOP_TURNS:,} turns. Use a list.")
         there = [old if old is IMPOSSIBLE else new is not IMPOSSIBLE for old, new in zip(collection.values, values)]
+        present = truth(looked_up(collection.literals, there))
         # On a row that no input reaches, the table may say anything.
-        trace.implied.add((present := trace.both(truth(looked_up(collection.literals, there)), previous), previous))
+        trace.implied.add((present := trace.both(present, previous) if is_partial else present, previous))
         yield member(previous := present, looked_up(collection.literals, values))
         if is_stale(collection):
             raise Untraceable(CHANGED)
