@@ -21,8 +21,8 @@ from ..logic.samples import columns_of, neighbours, sample_rows
 from ..logic.solver import Solver, Verdict
 from ..logic.table import TruthTable
 from ..runtime.progress import progress_bar
-from ..tracing.assembling import fitted, network_of_trace, summands_of, with_tables
-from ..tracing.state.paths import Fault, NarrowTexts
+from ..tracing.assembling import fitted, network_of_trace, summands_of, with_lean
+from ..tracing.state.paths import Fault, Manner
 from ..tracing.trace import Traced, located, trace
 from ..values.interface import Interface
 from ..values.registers import total_width
@@ -58,12 +58,12 @@ def traced_network(
     examples: Sequence[int],
     progress: bool | None,
 ) -> Compared:
-    """A function with narrow texts is traced both ways (`rules/whole_texts.py`), and each trace is compared."""
+    """A function that leaves the choice is traced in both manners, and each trace is compared."""
 
-    def run(texts: NarrowTexts) -> Traced:
+    def run(manner: Manner) -> Traced:
         with progress_bar(f"Tracing {name}", None, progress) as advance:
             builder = Builder(total_width(interface.registers))
-            return trace(function, interface, name, builder, in_place, advance=advance, texts=texts)
+            return trace(function, interface, name, builder, in_place, advance=advance, manner=manner)
 
     def compared(traced: Traced, examples: Sequence[int]) -> Compared:
         builder = traced.state.builder
@@ -80,19 +80,19 @@ def traced_network(
 
     with _ONE_AT_A_TIME:
         try:
-            traced = run(texts := NarrowTexts())
+            traced = run(manner := Manner())
         except TsaiKuoError as refusal:
-            if not texts.were_met:
+            if not manner.had_choice:
                 raise
             try:
-                traced = run(texts := NarrowTexts(are_tables=True))
+                traced = run(manner := Manner(is_lean=True))
             except TsaiKuoError:
                 raise refusal from refusal.__cause__
         network, check, doubts = compared(traced, examples)
-        if texts.were_met and not texts.are_tables:
+        if manner.had_choice and not manner.is_lean:
             with suppress(TsaiKuoError):
-                by_tables, _, _ = compared(run(NarrowTexts(are_tables=True)), network.rare_rows)
-                network = with_tables(network, by_tables, interface.returns == "signed")
+                lean, _, _ = compared(run(Manner(is_lean=True)), network.rare_rows)
+                network = with_lean(network, lean, interface.returns == "signed")
     return network, check, doubts
 
 

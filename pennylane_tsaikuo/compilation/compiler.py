@@ -1,7 +1,7 @@
 """The front door of compilation: all the circuits of one job, and the choice among them for a budget and a count.
 
 They come from the search over strategies, from plans of blocks, from rounds in place, from an inverse, and from the
-network by tables. Which are made depends on the network and the effort alone. A budget only picks from them, so more
+lean network. Which are made depends on the network and the effort alone. A budget only picks from them, so more
 work wires never cost more.
 
 >>> from pennylane_tsaikuo import Network
@@ -60,11 +60,11 @@ class Compilation:
         self._checks: dict[Program, Check] = {}
         self._origins: dict[Program, Origin] = {}
         self._shallow = Shallow(job)
-        self._by_tables: Compilation | None = None
+        self._lean: Compilation | None = None
         self._borrowed: set[Program] = set()
-        if network := job.network.by_tables:
+        if network := job.network.lean:
             other = replace(job, network=replace(network, rare_rows=network.rare_rows or job.network.rare_rows))
-            self._by_tables = Compilation(other, effort, progress, (), twin and twin._by_tables, executor)
+            self._lean = Compilation(other, effort, progress, (), twin and twin._lean, executor)
 
     @cached_property
     def candidates(self) -> list[Entry]:
@@ -84,9 +84,9 @@ class Compilation:
         fewest = self.twin.least if self.twin and not self.twin.refusal else 0
         front = search.front + [found for found in self._planner.usual() if search.admits(found, fewest)]
         front += self._by_inverse() if self.job.network.inverse and self.job.action is Action.IN_PLACE else []
-        if self._by_tables and all(found.program.work for found in front) and not self._by_tables.refusal:
-            front += self._by_tables.candidates
-            self._borrowed = {found.program for found in self._by_tables.candidates}
+        if self._lean and all(found.program.work for found in front) and not self._lean.refusal:
+            front += self._lean.candidates
+            self._borrowed = {found.program for found in self._lean.candidates}
         if not front:
             raise search.refusal or TooLong(
                 f"{self.job.network.name} needs more than the limit of {MAX_GATES:,} gates. "
@@ -147,8 +147,8 @@ class Compilation:
 
     def check(self, program: Program) -> Check:
         """How the program was compared with the network."""
-        if self._by_tables and program in self._borrowed:
-            return self._by_tables.check(program)
+        if self._lean and program in self._borrowed:
+            return self._lean.check(program)
         if program not in self._checks:
             for half, part in self._halves.get(program, ()):
                 half.check(part.program)

@@ -42,7 +42,7 @@ _THOROUGH = [
     Strategy(minimised=True, parities=3),
     replace(_NARROW, cleared=0.8),
     replace(_IN_PLACE, cleared=0.8, chunk=24),
-    replace(_NARROW, pairs="fourier", conjunctions="direct", depth=4),
+    replace(_NARROW, pairs="fourier", carries="fourier", conjunctions="direct", depth=4),
     replace(_NARROW, minimised=True, checkpoints=4),
     Strategy(conjunctions="clean"),
 ]

@@ -25,10 +25,10 @@ class Strategy:
     # comparison is undone at once, so that it can run in place on words that are needed again.
     sums: str = _one_of("carry-save", "ripple", "fourier")
     pairs: str = _one_of("carry-save", "ripple", "fourier")
-    carries: str = _one_of("carry-save", "cleared")
+    carries: str = _one_of("carry-save", "cleared", "fourier")
     # How many bits of a sum are computed and cleared at a time; 0 is all.
     chunk: int = _one_of(0, 1, 6, 12, 24, 48, 96, 192)
-    lookups: str = _one_of("flips", "in place", "searched")
+    lookups: str = _one_of("flips", "unary", "in place", "searched")
     conjunctions: str = _one_of("folded", "clean", "direct")
     # The share of a conjunction's conditions that are cleared as soon as they are known, and how deep that goes.
     cleared: float = _one_of(0, 0.5, 0.8, 1)

@@ -57,8 +57,8 @@ class Network:
     """In place, the entries that have codes outside their domain. On those the function may be anything."""
     inverse: "Network | None" = field(compare=False, default=None)
     """In place, the user's way back: from the preserved inputs and the results, to the other inputs."""
-    by_tables: "Network | None" = field(compare=False, default=None)
-    """The same function with each narrow text as one table, which may need fewer work wires."""
+    lean: "Network | None" = field(compare=False, default=None)
+    """The same function, traced in the manner that may need fewer work wires."""
 
     @classmethod
     def from_expression(cls, text: str, variables: Sequence[str] | str | None = None) -> "Network":
@@ -84,7 +84,7 @@ class Network:
     @cached_property
     def _digest(self) -> str:
         more: tuple[Any, ...] = (self.outline, self.gaps, self.inverse and self.inverse._digest)
-        more += (self.by_tables._digest,) if self.by_tables else ()
+        more += (self.lean._digest,) if self.lean else ()
         return digest((self.nodes, self.results, self.summands, *more * any(more)))
 
 

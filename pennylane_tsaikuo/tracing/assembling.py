@@ -36,7 +36,7 @@ def summands_of(
     apart = Builder(len(builder.inputs), most=10 * builder.size + _MAX_EXPANDED_SIZE)
     with suppress(TsaiKuoError):
         expanded = (
-            trace(function, interface, name, apart, expands=True, texts=replace(traced.state.texts)).summands or ()
+            trace(function, interface, name, apart, expands=True, manner=replace(traced.state.manner)).summands or ()
         )
         if not spectrum_of(apart.nodes, len(apart.inputs), expanded)[1]:
             literals = builder.copy(apart.nodes, builder.inputs, [literal for literal, _ in expanded])
@@ -62,11 +62,11 @@ def network_of_trace(
     return replace(network, outline=outline, gaps=interface.gaps * traced.state.is_in_place)
 
 
-def with_tables(network: Network, by_tables: Network, signed: bool) -> Network:
+def with_lean(network: Network, lean: Network, signed: bool) -> Network:
     """A table knows its values, where a rule only bounds them. So it is the tables that say how wide a result is."""
     bits, results = iter(network.results), list[int]()
-    for (_, width), (_, wanted) in zip(network.outputs, by_tables.outputs):
+    for (_, width), (_, wanted) in zip(network.outputs, lean.outputs):
         field = [next(bits) for _ in range(width)]
         results += ([field[0] if signed else FALSE] * wanted + field)[-wanted:]
-    outline = network.outline if network.outputs == by_tables.outputs else None
-    return replace(network, outputs=by_tables.outputs, results=tuple(results), outline=outline, by_tables=by_tables)
+    outline = network.outline if network.outputs == lean.outputs else None
+    return replace(network, outputs=lean.outputs, results=tuple(results), outline=outline, lean=lean)

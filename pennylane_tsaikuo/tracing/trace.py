@@ -37,7 +37,7 @@ from .interpreter.calls import call
 from .rules.iterating.members import listed
 from .rules.iterating.positions import certain
 from .state.numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
-from .state.paths import Fault, NarrowTexts, Path, PathEnded, Trace, active
+from .state.paths import Fault, Manner, Path, PathEnded, Trace, active
 from .state.values import IMPOSSIBLE, Bytes, Cells, Choice, Interpreted, Narrow, Real, Unknown
 from .symbolic import ACTIVE, Symbolic, Untraceable
 from .words.comparisons import at_least
@@ -91,14 +91,14 @@ def trace(
     in_place: bool = False,
     expands: bool = False,
     advance: Any = None,
-    texts: NarrowTexts | None = None,
+    manner: Manner | None = None,
 ) -> Traced:
     """Runs the function on symbolic arguments, and leaves everything that it touched as it was.
 
     A code outside a domain and a don't-care give 0, or `in_place` whatever is cheapest.
     """
     state = Trace(builder, call, expands or interface.returns == "real")
-    state.texts = texts = texts or NarrowTexts()
+    state.manner = manner = manner or Manner()
     try:
         return _traced(state, function, interface, name, in_place, advance)
     except TsaiKuoError:
@@ -106,7 +106,7 @@ def trace(
             raise
     # It made an object, such as a bytearray, that cannot hold what depends on the input. Others now stand in for those.
     state = Trace(builder, call, state.expands)
-    state.has_stand_ins, state.texts = True, texts
+    state.has_stand_ins, state.manner = True, manner
     return _traced(state, function, interface, name, in_place, advance)
 
 

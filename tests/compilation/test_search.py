@@ -1,11 +1,13 @@
 """The order of the strategies, the front that they leave, and the choice from it."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor
 from itertools import permutations
 
 import pytest
 from networks import ROWS, as_network, grown, results, with_sign
 
+from pennylane_tsaikuo import tsaikuo_oracle
 from pennylane_tsaikuo.circuits.job import Action, Job
 from pennylane_tsaikuo.compilation.attempts import Attempts, attempt
 from pennylane_tsaikuo.compilation.compiler import Compilation
@@ -87,3 +89,24 @@ def test_the_winners_give_the_same_circuits_without_a_search(seed, monkeypatch):
     again = Compilation(job_of(seed)[0], 1, False, winners)
     assert list(map(counts, again.candidates)) == list(map(counts, first.candidates))
     assert again.cheapest(again.least - 1, "cnots") is None
+
+
+SBOX = [6, 4, 12, 5, 0, 7, 2, 14, 1, 15, 3, 13, 8, 10, 9, 11]
+STEPS = {1: 5, 2: 9, 6: 2}
+
+
+# With the work wires that were enough in the release ab78fda. Each needs a choice that saves no benchmark a gate.
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("function", "released"),
+    [
+        (lambda a, b: b // 40 * (a >> 4 & 7) < b >> 9, 14),
+        (lambda a, b: min(math.isqrt(b & 7), b >> 9), 4),
+        (lambda a, b: STEPS.get((a & 15 | a >> 4 & 63) // 29 & 7, 1), 6),
+        (lambda a, b: next(v for v in (SBOX[b & 7] & 7, STEPS.get(a & 7, 1) & 7, 1) if v) < a, 7),
+        (lambda a, b: sum(sorted([5, a & 7, 3])[1:]), 1),
+        (lambda a, b: max(sorted([(a >> 4) + a & 7, 7, a >> 11, b >> 5 & 3, 2])[3], b >> 9), 10),
+    ],
+)
+def test_a_released_budget_stays_enough(function, released):
+    assert tsaikuo_oracle(function, bits=14).min_work_wires <= released

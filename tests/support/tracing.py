@@ -11,7 +11,7 @@ import pytest
 
 from pennylane_tsaikuo import TsaiKuoError, tsaikuo_oracle
 from pennylane_tsaikuo.checking import python_to_network
-from pennylane_tsaikuo.tracing.state.paths import NarrowTexts
+from pennylane_tsaikuo.tracing.state.paths import Manner
 
 ERRORS = (ValueError, TypeError, IndexError, KeyError, ArithmeticError, StopIteration, RuntimeError, Exception)
 _rng = random.Random(0)
@@ -62,7 +62,7 @@ def folded(value):
 
 
 def oracle_of(function, catches=False):
-    """It has been pickled, so that it answers from its network. No trace by tables may make up for a rule."""
+    """It has been pickled, so that it answers from its network. No lean trace may make up for a rule."""
 
     def outcome(a, b):
         return folded(function(a, b))
@@ -77,7 +77,7 @@ def oracle_of(function, catches=False):
     plain = outcome_or_error if catches else outcome
     with (
         warnings.catch_warnings(),
-        patch.object(python_to_network, "NarrowTexts", partial(NarrowTexts, were_met=False)),
+        patch.object(python_to_network, "Manner", partial(Manner, had_choice=False)),
     ):
         warnings.filterwarnings("ignore", ".* was traced as a constant")
         oracle = tsaikuo_oracle(plain, bits=20, method="trace", effort=0, returns="signed")

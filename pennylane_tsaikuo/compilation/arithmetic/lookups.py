@@ -1,9 +1,8 @@
 """A small table inside a wide circuit, by the table engine.
 
 Action: each column on a new wire; or for a permutation whose inputs are not needed again, on the inputs' own wires.
-Cost, on k inputs: as flips, up to 2^k CNOTs a column and no other wire. Past 8 inputs, by unary iteration (Babbush
-et al. 2018), a pair of Toffolis for each product that the columns share, on k - 1 more wires.
-In place, what synthesis finds.
+Cost, on k inputs: as flips, up to 2^k CNOTs a column and no other wire. By unary iteration (Babbush et al. 2018),
+a pair of Toffolis for each product that the columns share, on k - 1 more wires. In place, what synthesis finds.
 
 >>> _cubes(0b1110, 2)
 ((0, 3), (0, 0))
@@ -61,7 +60,7 @@ def compute_lookup(machine: Machine, unit: Unit, strategy: Strategy, outputs: Ou
         results = [machine.hold(on(wire)) for wire in permute(machine, unit.columns, inputs, style == "searched")]
     else:
         wires = [machine.allocate() for _ in unit.columns]
-        if len(inputs) > _MAX_FLIPPED_INPUTS:
+        if style == "unary" or len(inputs) > _MAX_FLIPPED_INPUTS:
             _by_products(machine, ONE, inputs, [algebraic_normal_form(c, len(inputs)) for c in unit.columns], wires)
         else:
             controls = tuple(2 * bit.wire + bit.negated for bit in inputs)

@@ -33,8 +33,9 @@ def collapsed(nodes: Sequence[Node], m: int, literals: Sequence[int], most: int)
     def instead(index: int, copied: Callable[[int], int]) -> int | None:
         if index not in tops or (support := supports[index]) is None:
             return None
-        work = sum({AND: 1, SUM: _MIN_COLLAPSED_ANDS, TABLE: 1}.get(nodes[k].kind, 0) for k in cone(nodes, [index]))
-        if work < max(_MIN_COLLAPSED_ANDS, len(support) - 1):
+        gates = [nodes[k] for k in cone(nodes, [index]) if nodes[k].kind in (AND, SUM, TABLE)]
+        is_lookup = [gate.kind for gate in gates] == [TABLE]
+        if is_lookup or sum(map(_ands_in, gates)) < max(_MIN_COLLAPSED_ANDS, len(support) - 1):
             return None
         inputs = sorted(support)
         known = {0: 0} | {node: variable(place, len(inputs)) for place, node in enumerate(inputs)}
@@ -43,6 +44,11 @@ def collapsed(nodes: Sequence[Node], m: int, literals: Sequence[int], most: int)
 
     literals = builder.copy(nodes, builder.inputs, literals, instead)
     return pruned(builder.nodes, m, literals)
+
+
+def _ands_in(node: Node) -> int:
+    """A low estimate."""
+    return max(len(node.literals) - 3, 1) if node.kind == TABLE else _MIN_COLLAPSED_ANDS if node.kind == SUM else 1
 
 
 def expanded(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> tuple[tuple[Node, ...], list[int]]:

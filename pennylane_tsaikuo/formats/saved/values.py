@@ -20,7 +20,7 @@ from .fields import Field
 
 _KINDS = {AND: "and", XOR: "xor", SUM: "sum", TABLE: "table", BIT: "bit"}
 _ACTIONS = {"affine": Affine, "euclid": Euclid, "bilinear": Bilinear}
-_OTHER_NETWORKS = ("inverse", "by_tables")
+_OTHER_NETWORKS = ("inverse", "lean")
 _MAX_LOOKUP_BITS = 26
 
 

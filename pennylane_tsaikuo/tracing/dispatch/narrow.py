@@ -174,7 +174,7 @@ def looked_up(literals: Sequence[int], values: Sequence[Any]) -> Any:
             looked_up(literals, [value if value is IMPOSSIBLE else value[k] for value in values])
             for k in range(len(reached[0]))
         )
-    if kinds == {str} and len(literals) > _FEW_BITS and active().texts.are_tables:
+    if kinds == {str} and len(literals) > _FEW_BITS and active().manner.is_lean:
         # Each later step on a part of a text would otherwise run on all the rows of the whole.
         literals, values = without_unread(literals, values)
         if not literals:
@@ -223,8 +223,8 @@ def is_stale(value: Any) -> bool:
 def _few_nodes(literals: Sequence[int]) -> list[int] | None:
     """The literals' own nodes or the inputs behind them, whichever are fewer; None if both are too many."""
     nodes = sorted({literal >> 1 for literal in literals} - {0})
-    # A table on inputs leaves no garbage, which is what a trace by tables is for.
-    if nodes and active().texts.are_tables and (inputs := _inputs_behind(nodes, _FEW_INPUTS)):
+    # A table on inputs leaves no garbage, which is what a lean trace is for.
+    if nodes and active().manner.is_lean and (inputs := _inputs_behind(nodes, _FEW_INPUTS)):
         return inputs
     if len(nodes) > 4:
         nodes = _inputs_behind(nodes, min(len(nodes) - 1, MAX_NARROW_BITS)) or nodes

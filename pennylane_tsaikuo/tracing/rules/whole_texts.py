@@ -2,7 +2,7 @@
 
 The first is quick to trace, and grows slowly with the length. The second makes each later step on the text a lookup,
 which leaves no garbage and so needs few work wires. Neither is always the better. So a trace that has had the choice
-says so, and the function is traced again the second way.
+says so, and the function is traced again in the second, *lean* manner.
 """
 
 import operator
@@ -29,53 +29,53 @@ _UNCHANGING = frozenset({str, bytes, int, Text, Narrow, Word})
 
 def as_held(result: Text | Bytes, args: Sequence[Any]) -> Any:
     """The result of a call on `args`, in the way that this trace holds it."""
-    texts = active().texts
-    if active().skims or (texts.were_met is not None and not texts.are_tables) or _needs_no_table(result, args):
+    manner = active().manner
+    if active().skims or (manner.had_choice is not None and not manner.is_lean) or _needs_no_table(result, args):
         return result
     if not is_narrow(result):
         if type(result) is Bytes:
             # Wide bytes mean a cipher or a hash, which is slow to trace and gains nothing.
-            texts.were_met = False
-            if texts.are_tables:
+            manner.had_choice = False
+            if manner.is_lean:
                 raise Untraceable("Its bytes are too wide for tables.")
         return result
-    texts.were_met = True
+    manner.had_choice = True
     try:
-        return call_on_each_row(_itself, [result], {}) if texts.are_tables else result
+        return call_on_each_row(_itself, [result], {}) if manner.is_lean else result
     except NoTable:
         return result
 
 
 def goes_by_members(args: Sequence[Any]) -> bool:
     """True if a model should come before a table, which soon has thousands of rows for a whole text."""
-    texts = active().texts
+    manner = active().manner
     long = [value for value in args if isinstance(value, Text | Bytes) and len(_members(value)) > 1]
-    if active().skims or texts.are_tables or not long:
+    if active().skims or manner.is_lean or not long:
         return False
-    if texts.were_met is None and all(len(_open_members(text)) <= _MAX_OPEN_CHARACTERS for text in long):
-        texts.meet(is_narrow(long))
+    if manner.had_choice is None and all(len(_open_members(text)) <= _MAX_OPEN_CHARACTERS for text in long):
+        manner.note_choice(is_narrow(long))
     return True
 
 
 def by_rule(function: Any, args: Sequence[Any], rule: Callable[[], Any]) -> Any:
-    """What the rule gives for a comparison or a method of text. If texts are tables here, it is looked up instead."""
-    texts = active().texts
+    """What the rule gives for a comparison or a method of text. In a lean trace it is looked up instead."""
+    manner = active().manner
     is_ordered = function in ORDERS and any(type(value) is Text for value in args)
-    has_choice = is_ordered or any(map(_is_whole, args)) or (texts.are_tables and Narrow in map(type, args))
+    has_choice = is_ordered or any(map(_is_whole, args)) or (manner.is_lean and Narrow in map(type, args))
     if not has_choice or not _UNCHANGING.issuperset(map(type, args)):
         return rule()
     with suppress(NoTable):
-        if texts.are_tables:
+        if manner.is_lean:
             return call_on_each_row(function, args, {})
-    if (result := rule()) is not NotImplemented and texts.were_met is None:
-        texts.meet(is_narrow(list(args)))
+    if (result := rule()) is not NotImplemented and manner.had_choice is None:
+        manner.note_choice(is_narrow(list(args)))
     return result
 
 
 @handles(operator.getitem)
 def _part(text: Any, key: Any) -> Any:
     """Loops take many parts of one text, and this is quicker than the general lookup."""
-    if not active().texts.are_tables or type(text) is not Narrow or not text.text_lengths or not _is_plain_key(key):
+    if not active().manner.is_lean or type(text) is not Narrow or not text.text_lengths or not _is_plain_key(key):
         return NotImplemented
     active().spend(len(text.values) // _ROWS_PER_STEP)
     with suppress(IndexError, TypeError, ValueError):

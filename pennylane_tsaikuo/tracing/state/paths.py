@@ -85,16 +85,20 @@ class Loop:
 
 
 @dataclass
-class NarrowTexts:
-    """How a trace holds texts and bytes of few bits. `were_met` is None until it is known whether that matters."""
+class Manner:
+    """Some steps can be traced in two ways: one is usually cheaper, and the *lean* one may need fewer work wires.
 
-    are_tables: bool = False
-    were_met: bool | None = None
+    The lean way holds a text of few bits as one table, and sorts by insertion. `had_choice` says whether the trace has
+    met such a step. It is False for good once a second trace is seen to be pointless.
+    """
 
-    def meet(self, is_narrow_text: bool) -> None:
-        """Notes a value that is taken member by member."""
-        if is_narrow_text and self.were_met is None:
-            self.were_met = True
+    is_lean: bool = False
+    had_choice: bool | None = None
+
+    def note_choice(self, is_one: bool) -> None:
+        """Notes a step that the lean way would take differently, if it `is_one`."""
+        if is_one and self.had_choice is None:
+            self.had_choice = True
 
 
 class Hopeless(Untraceable):
@@ -134,7 +138,7 @@ class Trace(Context):
         self.can_hold: Callable[[int, bool], bool] = lambda literal, needed: bool(literal)
         self.closings: dict[tuple[int, ...], tuple[list[Any], list[Any]]] = {}
         self.lost_orders = 0
-        self.texts = NarrowTexts()
+        self.manner = Manner()
         self.has_wide_keys = self.has_stand_ins = self.could_stand_in = False
         # The loops whose values come in another order than Python's, and what must hold once the function has returned.
         self.unwatched: set[Any] = set()

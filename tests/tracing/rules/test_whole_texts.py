@@ -34,8 +34,8 @@ def traced(function, **options):
     return tsaikuo_oracle(function, method="trace", effort=0, **options)
 
 
-def by_tables(function, **options):
-    return traced(function, **options)._route.network.by_tables
+def lean(function, **options):
+    return traced(function, **options)._route.network.lean
 
 
 # The work wires that were enough in the release ab78fda.
@@ -79,7 +79,7 @@ def test_a_wide_function_keeps_its_least_supply(function, released):
 def test_a_narrow_step_of_a_wide_function_has_both_traces(function):
     network = traced(function, bits=40)._route.network
     rows = [*range(256), *range(2**40 - 256, 2**40)]
-    assert values_on(network, rows) == values_on(network.by_tables, rows) == [function(row) for row in rows]
+    assert values_on(network, rows) == values_on(network.lean, rows) == [function(row) for row in rows]
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_a_narrow_step_of_a_wide_function_has_both_traces(function):
     ],
 )
 def test_binary_digits_and_wide_texts_have_one(function):
-    assert by_tables(function, bits=40) is None
+    assert lean(function, bits=40) is None
 
 
 @pytest.mark.parametrize("returns", ["unsigned", "signed"])
@@ -121,5 +121,5 @@ def test_both_are_saved(tmp_path):
     oracle = traced(repeats, shape={"letters": 5}, domain="ab")
     oracle.save(tmp_path / "repeats.json")
     for other in (Oracle.load(tmp_path / "repeats.json"), pickle.loads(pickle.dumps(oracle))):
-        assert other._route.network.by_tables == oracle._route.network.by_tables is not None
+        assert other._route.network.lean == oracle._route.network.lean is not None
         assert (other.min_work_wires, other.costs().cnots) == (oracle.min_work_wires, oracle.costs().cnots)

@@ -300,7 +300,7 @@ def _numbers_in(span: Span) -> Iterator[Any]:
 def _members_of_each_row(collection: Narrow) -> Iterator[Any]:
     trace, previous = active(), TRUE
     is_partial = any(value is IMPOSSIBLE for value in collection.values)
-    trace.texts.meet(bool(collection.text_lengths))
+    trace.manner.note_choice(bool(collection.text_lengths))
     if any(isinstance(value, Iterator) for value in collection.values):
         use(collection)
     can_go = [value if value is IMPOSSIBLE else hasattr(value, "__iter__") for value in collection.values]

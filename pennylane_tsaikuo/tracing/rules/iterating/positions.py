@@ -19,6 +19,9 @@ from ...state.values import IMPOSSIBLE, Choice, Entry, entry, has_gaps, member
 from ...symbolic import Untraceable
 from ...words.word import Word, from_terms
 
+# On so few, a part of the sorted list may need fewer wires by insertion. On fewer, that takes no more comparisons.
+_SHORT = range(4, 17)
+
 
 def count_of(members: Sequence[Any]) -> Word:
     """How many are there."""
@@ -122,7 +125,9 @@ def sorted_rows(rows: list[tuple[int, Any, Any]], is_before: Any) -> list[tuple[
     # Equal plain numbers cannot be told apart, so those need not be neighbours to be swapped.
     is_plain = all(key is value and is_integer(key) and kinds_of(key) == ((TRUE, int),) for _, value, key in rows)
     neighbours = ((index, index + 1) for end in range(1, len(rows)) for index in reversed(range(end)))
-    for first, second in _merge_exchange(len(rows)) if is_plain else neighbours:
+    is_merged = is_plain and len(rows) >= _SHORT.start and not (trace.manner.is_lean and len(rows) in _SHORT)
+    trace.manner.note_choice(is_merged and len(rows) in _SHORT)
+    for first, second in _merge_exchange(len(rows)) if is_merged else neighbours:
         low, high = rows[first], rows[second]
         swap = builder.and_(high[0], builder.or_(low[0] ^ 1, truth(apply(is_before, high[2], low[2]))))
         trace.spend()
