@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from functools import partial
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any
 
 from ..logic.builder import Builder
@@ -34,6 +34,8 @@ class Context(abc.ABC):
         self.ladders: dict[Any, tuple[int, list[int]]] = {}
         self.alphabets: dict[tuple[Any, ...], list[Any]] = {}
         self.replayed: Any = None
+        # They order a set's members, so that a network does not depend on what was traced before.
+        self.serials = count()
 
     def implies(self, first: int, second: int) -> bool:
         """True if that is known without a search."""

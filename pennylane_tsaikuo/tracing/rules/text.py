@@ -145,7 +145,13 @@ def _part(text: Any, key: Any) -> Any:
     if not isinstance(text, Text):
         return NotImplemented
     found = apply(operator.getitem, text.characters, key)
-    return found if type(key) is not slice else for_each_option(as_choice(found), lambda part: _joined_up("", part))
+    return found if type(key) is not slice else for_each_option(as_choice(found), _of_characters)
+
+
+def _of_characters(part: list[Any]) -> Any:
+    """A leading digit stays one where it can, since it is known to be 0 wherever it is missing."""
+    is_plain = all(type(entry(held)[1]) in (str, Narrow) for held in part)
+    return text_of(list(part)) if is_plain else _joined_up("", part)
 
 
 @handles(operator.add, always=True)
@@ -214,9 +220,11 @@ def _matches(text: list[Any], wanted: str) -> list[int] | None:
     if not wanted:
         return None
     if gaps and len(wanted) > 1:
-        # Across missing digits their neighbours would meet, unless the digits are at an end or follow the "b".
+        # Across missing digits their neighbours would meet, unless the digits are at an end or follow a mark.
         run = text[gaps[0] : gaps[-1] + 1]
-        is_first = (gaps[0] == 0 or text[gaps[0] - 1] is _MARKS[2]) and _leading_zeros(run) == len(run)
+        is_first = (
+            gaps[0] == 0 or (type(before := text[gaps[0] - 1]) is str and before not in wanted)
+        ) and _leading_zeros(run) == len(run)
         is_last = gaps[-1] == len(text) - 1 and _leading_zeros(run[::-1]) == len(run)
         if not ((is_first or is_last) and set(wanted) <= set("01")):
             return None

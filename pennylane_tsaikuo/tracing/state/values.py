@@ -4,7 +4,6 @@ from collections import OrderedDict, deque
 from collections.abc import Sequence
 from enum import Enum
 from fractions import Fraction
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -17,8 +16,6 @@ from .versions import attributes, contents
 
 Entry = tuple[int, Any]
 """A member of a collection, with the literal that says whether it is there."""
-
-_SERIALS = count()
 
 
 IMPOSSIBLE: Any = object()
@@ -98,7 +95,7 @@ class Maybe(Symbolic):
     __slots__ = ("_serial", "present", "value")
 
     def __init__(self, present: int, value: Any) -> None:
-        self.present, self.value, self._serial = present, value, next(_SERIALS)
+        self.present, self.value, self._serial = present, value, next(context().serials)
         context().has_gaps = True
 
     def __hash__(self) -> int:
@@ -130,7 +127,7 @@ class Bag(Maybe):
     __slots__ = ("members",)
 
     def __init__(self, members: list[Any]) -> None:
-        self.members, self._serial = members, next(_SERIALS)
+        self.members, self._serial = members, next(context().serials)
         context().has_gaps = True
 
     def __getattr__(self, name: str) -> Any:

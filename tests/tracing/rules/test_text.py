@@ -6,6 +6,9 @@ import textwrap
 import pytest
 from tracing import assert_refused, assert_traces, cases, word
 
+from pennylane_tsaikuo import tsaikuo_oracle
+from pennylane_tsaikuo.logic.network import values_on
+
 MORSE = {"a": ".-", "b": "-...", " ": "/", "c": "-.-.", "-": "", "B": "-...", "1": ".----", "_": "..--.-"}
 
 
@@ -137,3 +140,17 @@ def test_characters_beyond_ascii():
 def test_utf_8_that_may_go_beyond_ascii_is_told_to_be_latin_1():
     assert_refused(lambda a, b: a.to_bytes(3).decode(), 'Decode it as "latin-1"')
     assert_traces(lambda a, b: (a.to_bytes(3).decode("latin-1"), (a & 0x7F7F7F).to_bytes(3).decode()))
+
+
+@pytest.mark.parametrize(
+    ("function", "most"),
+    [
+        (lambda a: "101" in bin(a), 130),
+        (lambda a: "11" in "0" + bin(a)[2:], 100),
+        (lambda a: sum([int(digit) for digit in bin(a >> 20)[2:].zfill(12)][::2]), 5),
+    ],
+)
+def test_binary_digits_are_not_moved_to_close_their_gaps(function, most):
+    network = tsaikuo_oracle(function, bits=28)._route.network
+    rows = [*range(64), *(k << 20 | k for k in range(256))]
+    assert len(network.nodes) - 29 <= most and values_on(network, rows) == list(map(function, rows))
