@@ -46,6 +46,9 @@ _THOROUGH = [
     replace(_NARROW, minimised=True, checkpoints=4),
     Strategy(conjunctions="clean"),
 ]
+# Whatever garbage a step on a few bits leaves as gates, it leaves none as a lookup.
+_COLLAPSED = [replace(_NARROW, collapsed=6), Strategy(collapsed=6)]
+_MAX_COLLAPSED_NODES = 2000
 # For a cipher or a hash, whose other passes take too long.
 _STREAMLINED = Strategy(streamlined=True)
 # Tried last, while the fewest work wires are still many for the oracle's own.
@@ -123,6 +126,7 @@ class Search:
         if effort < 2 and self.is_outdone:
             return
         yield from self._changed(effort)
+        yield from _COLLAPSED * (len(self.plain[0]) <= _MAX_COLLAPSED_NODES)
         yield from [_STREAMLINED] * bool(self.rounds)
         for chosen in _PEBBLED if effort else ():
             if (

@@ -110,3 +110,10 @@ STEPS = {1: 5, 2: 9, 6: 2}
 )
 def test_a_released_budget_stays_enough(function, released):
     assert tsaikuo_oracle(function, bits=14).min_work_wires <= released
+
+
+def test_a_step_on_few_bits_leaves_no_garbage_at_any_effort():
+    def function(a):
+        return sorted([a & 3, a >> 2 & 3, (a >> 4 & 3) * 3 % 4])[1] == a >> 38
+
+    assert tsaikuo_oracle(function, bits=40, effort=0).min_work_wires <= 3
