@@ -6,6 +6,7 @@ examples, and those that a SAT solver finds for whatever the sample never made h
 
 import math
 import threading
+import time
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,7 +14,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import TsaiKuoError, brief
-from ..limits import check_network_size
+from ..limits import MAX_OPEN_SECONDS, check_network_size
 from ..logic.builder import Builder, TooManyNodes
 from ..logic.network import Network, Weighted, all_columns, sums_on, values_on
 from ..logic.nodes import FALSE, evaluate, on_columns
@@ -41,6 +42,8 @@ _WITNESSED_VALUES = 20_000
 _MIN_WITNESSED, _MAX_WITNESSED = 6, 32
 _PROOF_CONFLICTS = 30_000
 _MAX_KEPT_ROWS = 32
+# A larger network is not traced again for fewer wires.
+_MAX_LEAN_SIZE = 20_000
 _TOLERANCE = 1e-9
 # A trace changes the user's globals for a while, and a witness their functions.
 _ONE_AT_A_TIME = threading.RLock()
@@ -60,9 +63,9 @@ def traced_network(
 ) -> Compared:
     """A function that leaves the choice is traced in both manners, and each trace is compared."""
 
-    def run(manner: Manner) -> Traced:
+    def run(manner: Manner, most: int | None = None) -> Traced:
         with progress_bar(f"Tracing {name}", None, progress) as advance:
-            builder = Builder(total_width(interface.registers))
+            builder = Builder(total_width(interface.registers), most)
             return trace(function, interface, name, builder, in_place, advance=advance, manner=manner)
 
     def compared(traced: Traced, examples: Sequence[int]) -> Compared:
@@ -79,19 +82,22 @@ def traced_network(
         return _Comparison(builder, traced, python, examples).of(network, fields, overflow)
 
     with _ONE_AT_A_TIME:
+        started = time.thread_time()
         try:
             traced = run(manner := Manner())
         except TsaiKuoError as refusal:
-            if not manner.had_choice:
+            # A refusal that was long in coming is not waited for twice.
+            if not manner.had_choice or time.thread_time() - started > MAX_OPEN_SECONDS / 2:
                 raise
             try:
                 traced = run(manner := Manner(is_lean=True))
             except TsaiKuoError:
                 raise refusal from refusal.__cause__
         network, check, doubts = compared(traced, examples)
-        if manner.had_choice and not manner.is_lean:
+        if manner.had_choice and not manner.is_lean and len(network.nodes) <= _MAX_LEAN_SIZE:
             with suppress(TsaiKuoError):
-                lean, _, _ = compared(run(Manner(is_lean=True)), network.rare_rows)
+                most = 2 * traced.state.builder.size + _MAX_LEAN_SIZE
+                lean, _, _ = compared(run(Manner(is_lean=True), most), network.rare_rows)
                 network = with_lean(network, lean, interface.returns == "signed")
     return network, check, doubts
 

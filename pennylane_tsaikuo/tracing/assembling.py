@@ -63,7 +63,7 @@ def network_of_trace(
 
 
 def with_lean(network: Network, lean: Network, signed: bool) -> Network:
-    """A table knows its values, where a rule only bounds them. So it is the tables that say how wide a result is."""
+    """Both as one. The lean network says how wide a result is, since its tables know values that a rule only bounds."""
     bits, results = iter(network.results), list[int]()
     for (_, width), (_, wanted) in zip(network.outputs, lean.outputs):
         field = [next(bits) for _ in range(width)]

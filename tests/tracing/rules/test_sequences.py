@@ -7,6 +7,7 @@ import pytest
 from tracing import assert_refused, assert_traces, cases, numbers, some
 
 from pennylane_tsaikuo import TsaiKuoError, tsaikuo_oracle
+from pennylane_tsaikuo.logic.network import values_on
 
 ENDS = (None, -7, -2, -1, 0, 1, 3, 7)
 
@@ -205,3 +206,14 @@ def test_a_result_whose_length_is_not_is_told_to_be_padded():
 
 def test_a_size_without_a_bound_is_refused():
     assert_refused(lambda a, b: [0] * a, "Bound it with min")
+
+
+def test_a_list_with_gaps_is_indexed_on_the_work_wires_that_were_enough():
+    def function(a, b):
+        values = some(a)
+        return values[b & 3] if b & 3 < len(values) else 0
+
+    network = (oracle := tsaikuo_oracle(function, bits=20, effort=0))._route.network
+    rows = [(a, b) for a in (0, 0x12345, 0x48C14, 0x90807, 0xFFFFF) for b in range(4)]
+    assert values_on(network.lean, [a << 20 | b for a, b in rows]) == [function(*row) for row in rows]
+    assert oracle.min_work_wires <= 17

@@ -19,7 +19,7 @@ from ...state.values import IMPOSSIBLE, Choice, Entry, entry, has_gaps, member
 from ...symbolic import Untraceable
 from ...words.word import Word, from_terms
 
-# On so few, a part of the sorted list may need fewer wires by insertion. On fewer, that takes no more comparisons.
+# A lean trace has its own ways with lists of these lengths. On fewer members, the two ways to sort cost the same.
 _SHORT = range(4, 17)
 
 
@@ -48,6 +48,11 @@ def closed_up(members: list[Any]) -> list[Any]:
 def _closed(entries: list[Entry]) -> list[Entry]:
     """Appends one member at a time. Where it is there, at least `least` are before it."""
     trace, builder = active(), active().builder
+    if len(entries) <= _SHORT[-1] and sum(present != TRUE for present, _ in entries) > 1:
+        is_open = not all(trace.implies(later[0], earlier[0]) for earlier, later in pairwise(entries))
+        trace.manner.note_choice(is_open)
+        if is_open and trace.manner.is_lean:
+            return _closed_from_the_end(entries)
     closed: list[Entry] = []
     filled, least, previous = 0, -1, TRUE
     for present, value in entries:
@@ -59,6 +64,17 @@ def _closed(entries: list[Entry]) -> list[Entry]:
             reaches = trace.both(present, closed[place - 1][0]) if place > least else present
             closed[place] = builder.or_(there, reaches), select(there, old, value)
         filled += closed[filled][0] == TRUE
+    return closed
+
+
+def _closed_from_the_end(entries: list[Entry]) -> list[Entry]:
+    """Puts one member at a time in front. That needs fewer wires, but a list that grows can reuse none of it."""
+    closed, mux = list[Entry](), active().builder.mux
+    for present, value in reversed(entries):
+        closed = [
+            (mux(present, new[0], old[0]), select(present, new[1], old[1]) if old[0] else new[1])
+            for new, old in zip([(TRUE, value), *closed], [*closed, (FALSE, IMPOSSIBLE)])
+        ]
     return closed
 
 
