@@ -1,8 +1,11 @@
 """A value as a parity of wires, and the gates that read such values."""
 
 import abc
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import NamedTuple
+
+from ..bits.columns import bits_of
 
 
 class Parity(NamedTuple):
@@ -32,6 +35,11 @@ ZERO, ONE = Parity(frozenset()), Parity(frozenset(), 1)
 def on(wire: int, negated: int = 0) -> Parity:
     """The value of one wire."""
     return Parity(frozenset((wire,)), negated)
+
+
+def parity_of(parts: Sequence[Parity], mask: int) -> Parity:
+    """The XOR of the parts that a mask picks."""
+    return reduce(Parity.plus, (parts[place] for place in bits_of(mask)), ZERO)
 
 
 class Emitter(abc.ABC):

@@ -12,7 +12,9 @@ another network it expands sums and lookups into gates.
 """
 
 import operator
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, Final, Literal, NamedTuple
 
 from ..bits.columns import all_rows, bits_of
@@ -104,6 +106,11 @@ def operands(node: Node) -> Iterable[int]:
     if isinstance(node, Table | Call):
         return [literal >> 1 for literal in node.literals]
     return (node.whole,) if node.kind == BIT else ()
+
+
+def readers_in(nodes: Iterable[Node], results: Iterable[int] = ()) -> Counter[int]:
+    """How often each node is read, by other nodes and by the literals in `results`."""
+    return Counter(chain((operand for node in nodes for operand in operands(node)), (bit >> 1 for bit in results)))
 
 
 def factors_of(node: Node) -> tuple[int, ...]:

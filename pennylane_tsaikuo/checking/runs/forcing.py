@@ -7,14 +7,13 @@ must agree. A gate that reads anything but the network's conditions gets no corr
 """
 
 import random
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...bits.linear import Span
 from ...circuits.program import GIVES_UP, JOINED, UNDO, Program, Step
 from ...circuits.simulator import Run
-from ...logic.nodes import AND, Node, extend, factors_of, on_columns, operands
+from ...logic.nodes import AND, Node, extend, factors_of, on_columns, readers_in
 
 # With fewer conditions than this, a conjunction is not rare because of their number.
 MIN_CONDITIONS = 8
@@ -23,8 +22,7 @@ _SPARE_ROWS = 96
 
 def conjunctions(nodes: Sequence[Node], literals: Sequence[int]) -> dict[int, list[int]]:
     """The conditions of each long AND, seeing through the ANDs that nothing else reads."""
-    readers = Counter(operand for node in nodes for operand in operands(node))
-    readers.update(literal >> 1 for literal in literals)
+    readers = readers_in(nodes, literals)
     found: dict[int, list[int]] = {}
     for index, node in enumerate(nodes):
         if node.kind == AND:

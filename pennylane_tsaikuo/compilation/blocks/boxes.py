@@ -17,7 +17,7 @@ from ...bits.columns import bits_of
 from ...bits.linear import combine, dependencies
 from ..boxes.fields import inversion_recipe
 from ..boxes.recipes import Recipe, affine_span, searched_recipe
-from ..parities import ONE, ZERO, Parity, on
+from ..parities import ONE, Parity, on, parity_of
 from .bench import Bench, Frame, Way
 from .lookups import look_up, xor_product
 
@@ -46,10 +46,7 @@ class _Held:
         return self._span.remainder(column)
 
     def parity(self, column: int) -> Parity:
-        total = ZERO
-        for place in bits_of(self._span.reduced(column)[1]):
-            total = total.plus(self._parities[place])
-        return total
+        return parity_of(self._parities, self._span.reduced(column)[1])
 
 
 def _by_recipe(

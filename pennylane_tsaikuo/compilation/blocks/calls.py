@@ -5,7 +5,7 @@ from functools import partial
 
 from ...bits.columns import bits_of
 from ...logic.calls import Affine, Bilinear
-from ..parities import ZERO, Parity, on
+from ..parities import Parity, on, parity_of
 from .adders import xor_sum
 from .bench import Bench, bits_on, row_of
 from .inverses import swap
@@ -68,13 +68,10 @@ def _below_modulus(bench: Bench, action: Affine, bits: Sequence[Parity], registe
 
 def xor_bilinear(bench: Bench, action: Bilinear, bits: Sequence[Parity], targets: Sequence[int | None]) -> None:
     """One Toffoli for each product, and no free wire. A result that is not wanted has no target."""
-
-    def parity(mask: int) -> Parity:
-        total = ZERO
-        for place in bits_of(mask):
-            total = total.plus(bits[place])
-        return total
-
     for first, second, results in zip(action.firsts, action.seconds, action.results):
         if wires := [wire for place in bits_of(results) if (wire := targets[place]) is not None]:
-            xor_product(bench, sorted(wires, key=lambda wire: wire not in bench.zero), [parity(first), parity(second)])
+            xor_product(
+                bench,
+                sorted(wires, key=lambda wire: wire not in bench.zero),
+                [parity_of(bits, first), parity_of(bits, second)],
+            )

@@ -9,11 +9,11 @@ same serves the cubes of a PLA. O(clauses * literals).
 6
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from ...logic.builder import Builder, pruned
-from ...logic.nodes import AND, Node, factors_of, operands
+from ...logic.nodes import AND, Node, factors_of, readers_in
 
 _MAX_CLAUSES = 5000
 _MAX_DEPTH = 8
@@ -22,8 +22,7 @@ _MAX_DEPTH = 8
 def factored(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> tuple[tuple[Node, ...], list[int]]:
     """An equal network."""
     builder = Builder(m)
-    readers = Counter(operand for node in nodes for operand in operands(node))
-    readers.update(literal >> 1 for literal in literals)
+    readers = readers_in(nodes, literals)
     inner = {x >> 1 for node in nodes for x in factors_of(node) if not x & 1 and readers[x >> 1] == 1}
 
     def factors(index: int, shared_too: bool) -> list[int]:

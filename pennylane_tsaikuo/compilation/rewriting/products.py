@@ -11,11 +11,10 @@ add-or-subtract multiplier (Litinski 2024), for any sum of ANDs: squares and qua
 1
 """
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 from ...logic.builder import Builder, pruned
-from ...logic.nodes import AND, BIT, SUM, XOR, Node, factors_of, operands
+from ...logic.nodes import AND, BIT, SUM, XOR, Node, factors_of, operands, readers_in
 
 # The ANDs must outnumber their factors by this much for the two more rows to pay.
 _MIN_RATIO = 1.4
@@ -24,7 +23,7 @@ _MIN_RATIO = 1.4
 def without_products(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> tuple[tuple[Node, ...], list[int]]:
     """An equal network."""
     builder = Builder(m)
-    readers = Counter(operand for node in nodes for operand in operands(node))
+    readers = readers_in(nodes)
 
     def instead(index: int, copied: Callable[[int], int]) -> list[int] | None:
         node = nodes[index]

@@ -11,12 +11,11 @@ nor b. And where c compares the words of which a and b are bits, it does not mat
 [2, 1]
 """
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...logic.builder import Builder, pruned
-from ...logic.nodes import AND, BIT, SUM, XOR, Binary, Node, heap_of, operands
+from ...logic.nodes import AND, BIT, SUM, XOR, Binary, Node, heap_of, operands, readers_in
 
 
 class _Choice(NamedTuple):
@@ -38,8 +37,7 @@ class _Comparison(NamedTuple):
 def with_swaps(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> tuple[tuple[Node, ...], list[int]]:
     """An equal network."""
     choices = {index: choice for index, node in enumerate(nodes) if (choice := _as_choice(nodes, node))}
-    readers = Counter(operand for node in nodes for operand in operands(node))
-    readers.update(literal >> 1 for literal in literals)
+    readers = readers_in(nodes, literals)
     readers.subtract(choice.condition >> 1 for choice in choices.values())
     comparisons = {index: found for index in range(len(nodes)) if (found := _as_comparison(nodes, index))}
     # One that is needed for its own sake is the best to share.

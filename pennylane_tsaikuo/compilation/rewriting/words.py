@@ -19,7 +19,7 @@ from ...bits.columns import bits_of, variable
 from ...bits.linear import combine
 from ...checking.network_to_program import Form
 from ...logic.builder import Builder, pruned
-from ...logic.nodes import AND, BIT, SUM, TABLE, Binary, Node, extend, on_columns, operands
+from ...logic.nodes import AND, BIT, SUM, TABLE, Binary, Node, extend, on_columns, operands, readers_in
 from ..boxes.finding import is_bijection
 from ..boxes.recipes import affine_span
 
@@ -91,7 +91,7 @@ def with_shared_rows(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> 
 
 def with_single_ands(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> Form:
     """An equal network."""
-    readers = Counter(operand for node in nodes for operand in operands(node))
+    readers = readers_in(nodes)
     near: set[int] = set()
     found = {}
     for index, node in enumerate(nodes):
@@ -144,8 +144,7 @@ def _one_and() -> dict[int, tuple[int, ...]]:
 
 def with_joined_sums(nodes: Sequence[Node], m: int, literals: Sequence[int]) -> Form:
     """An equal network."""
-    readers = Counter(operand for node in nodes for operand in operands(node))
-    readers.update(literal >> 1 for literal in literals)
+    readers = readers_in(nodes, literals)
     bits: dict[int, dict[int, int]] = {}
     changed = list(nodes)
     for index, node in enumerate(nodes):

@@ -29,7 +29,7 @@ class Operation:
 
 
 class Operations:
-    """`conditions` has, for each result, the literals whose AND it is. `needed` is False for what cannot be done so."""
+    """`conditions` has, for each result, the literals whose AND it is. There are no `steps` if it has no rounds."""
 
     def __init__(self, form: Form, num_inputs: int) -> None:
         self.nodes, self.literals = nodes, literals = form

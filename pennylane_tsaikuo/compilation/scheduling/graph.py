@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...logic.calls import Action
-from ...logic.nodes import AND, CALL, INPUT, SUM, TABLE, XOR, Bit, Node, Sum, factors_of, operands
+from ...logic.nodes import AND, CALL, INPUT, SUM, TABLE, XOR, Bit, Node, Sum, factors_of, operands, readers_in
 
 # Regions nest no deeper than this, which bounds the recursion.
 _MAX_DEPTH = 10
@@ -102,8 +102,7 @@ class Graph:
         controls: bool = False,
     ) -> None:
         self.num_inputs, self._nodes, self._flat, self._controls = num_inputs, nodes, flat, controls
-        self._readers = Counter(operand for node in nodes for operand in operands(node))
-        self._readers.update(literal >> 1 for literal in literals)
+        self._readers = readers_in(nodes, literals)
         self.units: dict[int, Unit] = {}
         self.maker: dict[int, Unit] = {}
         self._wanted: set[int] = set()

@@ -4,6 +4,8 @@ Action: each AND on a wire of its own, for a frame that is undone again.
 Cost: a Toffoli depth of one for each layer. Two gates that read one wire cannot be side by side, so each AND reads its
 own copies. With fewer wires for those than a layer wants, it is made in several batches.
 
+>>> from pennylane_tsaikuo.circuits.counting import toffoli_depth
+>>> from pennylane_tsaikuo.compilation.blocks.bench import bits_on
 >>> trees, bench = Trees(4), Bench([], 4, 20)
 >>> a, b, c, d = trees.builder.inputs
 >>> _ = in_layers(bench, trees, bits_on(range(4)), [trees.builder.and_(a, other) for other in (b, c, d)], 8)
@@ -11,14 +13,13 @@ own copies. With fewer wires for those than a layer wants, it is made in several
 1
 """
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Sequence
 from functools import partial
 
-from ...circuits.counting import toffoli_depth  # noqa: F401  For the example.
 from ...circuits.program import JOINED
-from ...logic.nodes import AND, Binary, cone, operands
-from ..blocks.bench import Bench, bits_on  # noqa: F401  For the example.
+from ...logic.nodes import AND, Binary, cone, readers_in
+from ..blocks.bench import Bench
 from ..parities import ZERO, Parity, on
 from .trees import Trees
 
@@ -32,7 +33,7 @@ def in_layers(
     """The literals' values. No batch takes more than so many wires for `copies`."""
     nodes, values = trees.builder.nodes, dict(enumerate([ZERO, *inputs]))
     order = cone(nodes, (literal >> 1 for literal in literals), values)
-    readers = Counter(operand for index in order for operand in operands(nodes[index]))
+    readers = readers_in(nodes[index] for index in order)
     layers: dict[int, list[tuple[int, Binary]]] = {}
     for index in order:
         node = nodes[index]

@@ -11,14 +11,13 @@ first. A chain such as a comparison with a constant is a list of maps c -> g ^ p
 """
 
 import heapq
-from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 
 from ...bits.columns import algebraic_normal_form, bits_of
 from ...checking.runs.forcing import conjunctions
 from ...logic.builder import Builder
-from ...logic.nodes import AND, BIT, SUM, TABLE, TRUE, Binary, Node, Sum, Table, cone, heap_of, operands
+from ...logic.nodes import AND, BIT, SUM, TABLE, TRUE, Binary, Node, Sum, Table, cone, heap_of, operands, readers_in
 from ..boxes.fields import inversion_recipe
 from ..boxes.recipes import affine_span
 
@@ -46,8 +45,7 @@ class Trees:
     def copy(self, nodes: Sequence[Node], literals: Sequence[int]) -> list[int]:
         """The literals of another network."""
         builder, long = self.builder, conjunctions(nodes, literals)
-        readers = Counter(operand for node in nodes for operand in operands(node))
-        readers.update(literal >> 1 for literal in literals)
+        readers = readers_in(nodes, literals)
         ends = {literal >> 1 for group in (literals, *long.values()) for literal in group}
         ends.update(operand for node in nodes if not isinstance(node, Binary) for operand in operands(node))
         new = dict(enumerate([0, *builder.inputs]))
