@@ -50,6 +50,8 @@ def _as_steps(gates: Iterable[Any], places: dict[Any, int], zeroed: set[int]) ->
         if kind is qml.GlobalPhase and abs(cmath.exp(1j * gate.data[0]) + 1) < _TOLERANCE:
             yield Step(FLIP, SIGN, ())
             continue
+        if not wires:
+            raise _fault()
         target, values = wires.pop(), [1, 1]
         if kind is qml.TemporaryAND or kind is qml.MultiControlledX:
             given = gate.hyperparameters
