@@ -22,7 +22,7 @@ def fitted(field: Field, width: int | None, signed: bool, builder: Builder) -> t
     """The output literals, lowest first, and the literal for a value that does not fit in them."""
     sign = field.bits[-1] if field.low < 0 else FALSE
     width = width or max(field.width + signed - (field.low < 0), 1)
-    bits = field.bits + [sign] * (width + 1 - field.width)
+    bits = field.bits + [sign] * max(width + 1 - field.width, 1)
     return bits[:width], builder.any_(builder.xor(bit, bits[width - 1] if signed else FALSE) for bit in bits[width:])
 
 

@@ -20,6 +20,7 @@ from ..iterating.positions import certain
 
 # A larger array that does not depend on the input is left to NumPy, and cannot be stored into.
 _MAX_MADE = 1 << 14
+_NO_NUMBERS = "It makes an array of things that are not numbers. Use a list."
 
 
 def is_array(value: Any) -> bool:
@@ -38,7 +39,7 @@ def _dtype_of(values: list[Any]) -> Any:
     """A dtype, or a `Choice` of them where the types of the values depend on the input."""
     values = [floats_as_real(value) if isinstance(value, Narrow) else value for value in values]
     if not all(is_number(value) or isinstance(value, float | np.floating | Narrow) for value in values):
-        raise Untraceable("It makes an array of things that are not numbers. Use a list.")
+        raise Untraceable(_NO_NUMBERS)
     and_ = active().builder.and_
     found: Any = None
     for kinds in sorted(dict.fromkeys(map(_numpy_kinds, values)), key=len):
@@ -88,6 +89,8 @@ def as_cells(value: Any, dtype: Any = None) -> Cells:
     if isinstance(value, Span):
         value = listed(value)
     if not is_symbolic(value):
+        if not isinstance(value, int | float) and Reach(value).is_symbolic:
+            raise Untraceable(_NO_NUMBERS)
         plain = apply(np.asarray, value, dtype)
         if plain.size > MAX_NODES:
             raise Untraceable(f"This array has more than the limit of {MAX_NODES:,} members. Use a part of it.")
@@ -129,10 +132,15 @@ def mapped(function: Any, *operands: Any) -> Any:
         if not len(values) % 256:
             active().check_time()
     if not values:
-        return as_cells(
-            apply(function, *(np.zeros(v.data.shape, v.dtype) if isinstance(v, Cells) else v for v in operands))
-        )
+        return as_cells(apply(function, *map(_of_same_type, operands)))
     return cells_of(values, spread[0].shape) if spread[0].ndim else values[0]
+
+
+def _of_same_type(operand: Any) -> Any:
+    """A plain value, from which NumPy can tell the type of a result without members."""
+    if isinstance(operand, Cells) or (isinstance(operand, SEQUENCES) and is_symbolic(operand)):
+        return np.ones((cells := one_array(operand)).data.shape, cells.dtype)
+    return kind_of(operand)(1) if is_symbolic(operand) and is_number(operand) else operand
 
 
 def cells_or_member(data: Any, dtype: np.dtype) -> Any:

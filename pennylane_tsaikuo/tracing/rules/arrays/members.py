@@ -97,7 +97,9 @@ def _store(holder: Any, key: Any, value: Any) -> Any:
         return NotImplemented
     trace, key = active(), _plain_key(key)
     if not holder.data.flags.writeable:
-        raise Untraceable("It stores through a row that was chosen by the input. Write a[i, j] = value.")
+        raise Untraceable(
+            "It stores through a row that was chosen by the input. Write a[i, j] = value, or a[i] = a[i] + value."
+        )
     if not is_symbolic(key):
         stored = one_array(value, holder.dtype).data
         trace.heap.touch(holder.data)

@@ -1,0 +1,8 @@
+import pytest
+from traces import small_trace
+
+
+@pytest.fixture
+def trace():
+    with small_trace() as running:
+        yield running
