@@ -1,8 +1,8 @@
 """The circuits that are made of blocks: for few Toffolis, on few wires, and for whole operations on words.
 
-A few strategies each give a plan, whose sums, tables and modular operations are still blocks. Every plan is priced on
-every supply (`blocks/expanding.py`), and only those that no other beats are built. So the work does not grow with
-the number of ways to make a block, nor with the number of times that one is used.
+Each form of the network gives a plan, whose sums, tables and modular operations are still blocks. Every plan is
+priced on every supply (`blocks/expanding.py`), and only those that no other beats are built. So the work does not grow
+with the number of ways to make a block, nor with the number of times that one is used.
 """
 
 import math
@@ -29,9 +29,9 @@ from .scheduling.actions import scheduled
 from .scheduling.in_place import NotInvertible
 from .scheduling.machine import Machine
 from .strategy import Infeasible, Strategy
+from .tidying import without_unused_wires
 
-_PLAIN = Strategy(blocks=True, chunk=1, parities=3, conjunctions="direct", lookups="searched")
-_NARROW = replace(_PLAIN, cleared=1, apart=True, parities=8)
+_PLAN = Strategy(blocks=True, chunk=1, conjunctions="direct", lookups="searched", cleared=1, apart=True, parities=8)
 # The steps that each unit of effort may build, besides those of the narrowest and of the cheapest circuit.
 _STEPS = 30_000
 _MAX_USUAL_STEPS = 300_000
@@ -46,7 +46,7 @@ _TABULATED_INPUTS, _MAX_TABULATED_BITS = range(7, 17), 1 << 19
 
 def is_invertible(job: Job) -> bool:
     """True if some plan replaces the job's inputs."""
-    return any(_plan(job, form, _PLAIN) for form in _forms(job))
+    return any(_plan(job, form) for form in _forms(job))
 
 
 class Planner:
@@ -67,14 +67,11 @@ class Planner:
         job = self._job
         outputs = range(job.network.num_inputs, job.own) if job.action is Action.XOR else range(0)
         programs = [
-            (found.origin.scheduled, found.origin.form, found.chosen)
+            (without_unused_wires(found.origin.scheduled), found.origin.form, found.chosen)
             for found in sorted(others, key=lambda found: found.program.work)[:2]
             if found.origin.form and any(step.kind == ADD for step in found.program.steps)
         ]
-        for form in _forms(job):
-            made = {chosen: program for chosen in (_NARROW, _PLAIN) if (program := _plan(job, form, chosen))}
-            distinct = {(program.work, len(program.steps)): chosen for chosen, program in made.items()}
-            programs += [(made[chosen], form, chosen) for chosen in distinct.values()]
+        programs += [(program, form, _PLAN) for form in _forms(job) if (program := _plan(job, form))]
         for program, form, chosen in programs:
             plan = Plan(program, outputs)
             self._plans.append((plan, form, chosen))
@@ -161,10 +158,10 @@ def _forms(job: Job) -> Iterator[Form]:
             yield pruned(builder.nodes, m, literals)
 
 
-def _plan(job: Job, form: Form, chosen: Strategy) -> Program | None:
+def _plan(job: Job, form: Form) -> Program | None:
     graph = graph_of(job, form, controls=True)
     with suppress(Infeasible, NotInvertible, TooLong):
-        program = scheduled(job, graph, chosen, Machine(job.own, graph.num_inputs, graph.uses))
+        program = scheduled(job, graph, _PLAN, Machine(job.own, graph.num_inputs, graph.uses))
         # A block takes a gate or more for each wire that it writes.
         if sum(len(step.block.writes) for step in program.steps if step.block) > MAX_GATES:
             return None

@@ -7,6 +7,7 @@ True
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from ..circuits.program import CLEAN, FLIP, LOOKUP, LOOSE, UNDO, Program, Step, moved, wires_in
@@ -39,6 +40,16 @@ def tidied(steps: Sequence[Step], own: int) -> Program:
         places = dict(zip([*range(own), *work], range(own + len(work))))
         result = [moved(step, places) for step in result]
     return Program(own, len(work), tuple(result))
+
+
+def without_unused_wires(program: Program) -> Program:
+    """The same steps, on the work wires that they name."""
+    own = program.own
+    work = sorted({wire for step in program.steps for wire in wires_in(step) if wire >= own})
+    if len(work) == program.work:
+        return program
+    places = dict(zip([*range(own), *work], range(own + len(work))))
+    return replace(program, work=len(work), steps=tuple(moved(step, places) for step in program.steps))
 
 
 def _with_shared_parities(steps: list[Step]) -> Iterator[Step]:

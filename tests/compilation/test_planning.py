@@ -101,3 +101,14 @@ def test_version_4_opens(is_pickled):
     assert_replaces(modular, times_seven, [20], [[0], [1000002], [777777]])
     assert_replaces(inverted, gray, [16], some_arguments([16], 10))
     assert all(one.measured_toffolis >= one.toffoli_depth > 0 for one in costs)
+
+
+@pytest.mark.slow
+def test_a_circuit_of_rotations_on_the_least_wires_has_a_plan_on_as_few():
+    def ordered(a, b, c, d):
+        return a + b < c and b + c < d + 9 and a * 3 != d
+
+    oracle = tsaikuo_oracle(ordered, bits=16)
+    least = oracle.costs(phase=True)
+    assert least.measured_toffolis < 3 * oracle.costs(least.work_wires + 1, phase=True).measured_toffolis
+    assert_computes(oracle, ordered, 16, least.work_wires, True, "temporary_and", extra=[(1, 2, 9, 20), (1, 2, 9, 3)])

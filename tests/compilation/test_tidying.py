@@ -5,8 +5,8 @@ import random
 import pytest
 from networks import after
 
-from pennylane_tsaikuo.circuits.program import FLIP, LOOSE, UNDO, Step
-from pennylane_tsaikuo.compilation.tidying import tidied
+from pennylane_tsaikuo.circuits.program import FLIP, LOOSE, UNDO, Program, Step
+from pennylane_tsaikuo.compilation.tidying import tidied, without_unused_wires
 
 PRODUCT = Step(FLIP, 2, (0, 2), LOOSE)
 MIRROR = PRODUCT.with_flags(LOOSE | UNDO)
@@ -46,3 +46,10 @@ def test_two_wires_that_go_into_many_are_joined_first():
 def test_work_wires_are_numbered_without_gaps():
     program = tidied([Step(FLIP, 9, (0,)), Step(FLIP, 5, (18,))], 2)
     assert (program.work, program.steps) == (2, (Step(FLIP, 3, (0,)), Step(FLIP, 2, (6,))))
+
+
+def test_a_work_wire_that_no_step_names_is_left_out_and_every_step_stays():
+    steps = Step(FLIP, 4, (0, 3)), Step(FLIP, 2, (8,)), Step(FLIP, 2, (8,))
+    short = without_unused_wires(Program(2, 4, steps))
+    assert (short.work, short.steps) == (2, (Step(FLIP, 3, (0, 3)), Step(FLIP, 2, (6,)), Step(FLIP, 2, (6,))))
+    assert without_unused_wires(short) is short
