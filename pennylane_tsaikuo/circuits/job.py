@@ -34,6 +34,11 @@ class Job:
         return self.layout.num_wires if self.layout else self.network.num_inputs
 
     @property
+    def is_flag(self) -> bool:
+        """True for one bit on a wire of its own, whose circuits are those of its sign."""
+        return self.action in (Action.XOR, Action.WRITE) and self.network.num_outputs == 1
+
+    @property
     def summands(self) -> Weighted:
         """The value, as literals with weights. A tuple counts as its bits joined."""
         bits = tuple((literal, 1 << place) for place, literal in enumerate(reversed(self.network.results)))

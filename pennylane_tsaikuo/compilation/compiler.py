@@ -60,11 +60,19 @@ class Compilation:
         self._checks: dict[Program, Check] = {}
         self._origins: dict[Program, Origin] = {}
         self._shallow = Shallow(job)
-        self._lean: Compilation | None = None
         self._borrowed: set[Program] = set()
-        if network := job.network.lean:
-            other = replace(job, network=replace(network, rare_rows=network.rare_rows or job.network.rare_rows))
-            self._lean = Compilation(other, effort, progress, (), twin and twin._lean, executor)
+
+    @cached_property
+    def _lean(self) -> "Compilation | None":
+        """The circuits of the lean network. No strategy of theirs is saved, so they always come the same way."""
+        if not (network := self.job.network.lean):
+            return None
+        job = replace(self.job, network=replace(network, rare_rows=network.rare_rows or self.job.network.rare_rows))
+        twin = self.twin and self.twin._lean
+        if not twin and job.is_flag:
+            sign = replace(job, action=Action.SIGN, layout=None)
+            twin = Compilation(sign, self.effort, self._progress, executor=self._executor)
+        return Compilation(job, self.effort, self._progress, (), twin, self._executor)
 
     @cached_property
     def candidates(self) -> list[Entry]:

@@ -132,8 +132,7 @@ class Route(abc.ABC):
         if action not in self.compilations:
             layout = None if action in (Action.SIGN, Action.TURN) else self.layout
             job = Job(network, action, layout, self.options.objective == "depth")
-            is_flag = action in (Action.XOR, Action.WRITE) and network.num_outputs == 1
-            twin = self.compilation(network, Action.SIGN) if is_flag and not chosen else None
+            twin = self.compilation(network, Action.SIGN) if job.is_flag and not chosen else None
             self.compilations[action] = Compilation(
                 job, self.options.effort, self.progress, chosen, twin, self.executor
             )

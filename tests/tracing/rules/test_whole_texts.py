@@ -119,6 +119,7 @@ def test_what_only_the_tables_can_trace_is_traced(monkeypatch):
 
 def test_both_are_saved(tmp_path):
     oracle = traced(repeats, shape={"letters": 5}, domain="ab")
+    assert oracle.min_work_wires <= 1
     oracle.save(tmp_path / "repeats.json")
     for other in (Oracle.load(tmp_path / "repeats.json"), pickle.loads(pickle.dumps(oracle))):
         assert other._route.network.lean == oracle._route.network.lean is not None
