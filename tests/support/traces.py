@@ -35,8 +35,8 @@ class Small(Trace):
 
     def read(self, value, a, b):
         if isinstance(value, Word):
-            literals = value.bits(24)
-            return value.kind((number(results(self.builder.nodes, 5, literals, a << 2 | b)) ^ 2**23) - 2**23)
+            literals = value.bits(48)
+            return value.kind((number(results(self.builder.nodes, 5, literals, a << 2 | b)) ^ 2**47) - 2**47)
         if isinstance(value, Narrow):
             return value.values[number(results(self.builder.nodes, 5, value.literals, a << 2 | b))]
         if isinstance(value, Choice):

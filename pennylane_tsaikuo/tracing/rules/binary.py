@@ -188,5 +188,6 @@ def _change(function: Any, holder: Any, *args: Any) -> Any:
 
 def updated(function: Any, holder: ByteArray, operand: Any) -> ByteArray:
     """`holder op= operand`."""
-    for_each_option(apply(function, holder, operand), lambda new: active().heap.refill(holder.parts, list(new.parts)))
+    found = as_choice(apply(function, holder, operand))
+    for_each_option(found, lambda new: active().heap.refill(holder.parts, list(_parts(new) or ())))
     return holder

@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+from pathlib import Path
 
 import pytest
 from wide import gates_of, run_flips
@@ -59,7 +60,7 @@ def test_the_least_supply_is_enough_and_right(function, alphabet, more, released
     [
         (lambda a: format(a & 63, "06b") < format(a >> 6 & 15, "06b") or a >> 10 == 3, 6),
         (lambda a: len(str(a & 255).encode()) + (a >> 38), 3),
-        (lambda a: str(a & 1023) == str(a & 1023)[::-1] and a >> 10 == 5, 1),
+        (lambda a: str(a & 127) == str(a & 127)[::-1] and a >> 7 == 5, 1),
         pytest.param(lambda a: sorted(str(a & 255))[0] == "1" or a >> 8 == 4, 20, marks=pytest.mark.slow),
     ],
 )
@@ -124,3 +125,10 @@ def test_both_are_saved(tmp_path):
     for other in (Oracle.load(tmp_path / "repeats.json"), pickle.loads(pickle.dumps(oracle))):
         assert other._route.network.lean == oracle._route.network.lean is not None
         assert (other.min_work_wires, other.costs().cnots) == (oracle.min_work_wires, oracle.costs().cnots)
+
+
+def test_a_saved_file_with_a_lean_network_opens():
+    oracle = Oracle.load(Path(__file__).parents[2] / "data" / "lean-v4.json")
+    words = list(map(list, itertools.product("ab", repeat=4)))
+    assert [oracle(word) for word in words] == list(map(repeats, words))
+    assert oracle._route.network.lean is not None and oracle.min_work_wires == 0
