@@ -5,30 +5,38 @@
         total += square
         best = max(best, value)
 
-The syntax shows which names are collected so. Any other name that the loop binds is given an unknown value between
-turns, so that it can decide nothing. Afterwards the heap shows that no call has changed anything else.
+The syntax shows which names are collected so. The turns have those to themselves, in a frame of their own: a closure or
+an alias finds them unknown. Any other name that the loop binds is unknown between turns, and the heap shows that no
+call has changed anything else. If some member can end the loop early, every other that can must end it in the same way.
 """
 
 import ast
+import builtins
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
+from keyword import iskeyword
 from typing import Any, NamedTuple
 
+from ...logic.nodes import TRUE
 from ..rules.iterating.members import each, listed
 from ..rules.iterating.streams import Generator, Order, Place, Take
 from ..source import is_message, own_nodes
 from ..state.numbers import is_integer
-from ..state.paths import active
-from ..state.values import NO_ORDER, Bag, Unknown, entry, unbagged
-from ..state.versions import contents
+from ..state.paths import Exit, PathEnded, active
+from ..state.values import NO_ORDER, Bag, Unknown, entry, is_symbolic, unbagged
+from ..state.versions import Variables, contents
 from ..symbolic import Untraceable
 from .frames import Frame
 from .generators import hand_over
 
+Turn = Callable[[Take, Any], None]
+
 _COMMUTING = {ast.Add: "+", ast.Sub: "+", ast.Mult: "*", ast.BitXor: "^", ast.BitOr: "|", ast.BitAnd: "&"}
 _COLLECTING = ("add", "append")
+_HOLDERS = {"add": set, "append": list, "[]": list}
 
 
 class Effect(NamedTuple):
@@ -40,59 +48,143 @@ class Effect(NamedTuple):
 
 
 def go_through(
-    node: ast.For, collection: Any, turn: Take, frame: Frame, rest: Callable[[Callable[[], None]], None]
+    node: ast.For, collection: Any, turn: Callable[[Frame, Any], None], frame: Frame, breaks: list[Exit]
 ) -> None:
-    """Runs `turn` on each member. `rest(loop)` runs the loop with its `break` and its `else`."""
+    """Runs `turn` on each member."""
     trace, running, (ways, others) = active(), frame.running, _ways(node)
-    if "yield" in ways and (running is None or running.order is Order.NEEDED):
+    if ("yield" in ways and (running is None or running.order is Order.NEEDED)) or _has_own_extremes(node, frame):
         raise Untraceable(NO_ORDER)
     trace.unwatched.add(node)
-    holders = {name: frame.read(name) for name, way in ways.items() if way in (*_COLLECTING, "[]")}
+    collected = {name: way for name, way in ways.items() if not iskeyword(name)}
+    holders = {name: frame.read(name) for name, way in collected.items() if way in _HOLDERS}
     lengths = {name: len(holder) for name, holder in holders.items() if isinstance(holder, list)}
+    inner = _set_apart(frame, collected, holders, others)
 
     def forget() -> None:
         for name in others:
-            frame.write(name, Unknown(NO_ORDER, trace.place))
+            inner.write(name, Unknown(NO_ORDER, trace.place))
 
-    def take(value: Any) -> None:
+    def take(collect: Take, value: Any) -> None:
         forget()
-        turn(value)
+        inner.running = running and replace(running, take=collect, is_kept=False)
+        turn(inner, value)
 
-    def loop(collect: Take) -> None:
-        frame.running = running and replace(running, take=collect, is_kept=False)
-        try:
-            rest(lambda: each(collection, take, Order.FREE))
-        finally:
-            frame.running = running
+    def hand_back() -> None:
+        forget()
+        for name, way in collected.items():
+            _check_collected(value := inner.held(name), way, lengths.get(name))
+            trace.heap.refill(holders[name], contents(value)) if name in holders else frame.write(name, value)
 
-    allowed = [*holders.values(), frame.names]
-    members = all_made(loop, lambda holder: any(holder is other for other in allowed))
-    forget()
-    for name, way in ways.items():
-        _check_collected(holders[name] if name in holders else frame.names.get(name), way, lengths.get(name))
+    ends: list[Exit] = []
+    with suppress(PathEnded):
+        own = [inner.names, *map(inner.held, holders)]
+        trace.leave(ends, all_made(collection, take, own, "yield" in ways, [frame.returns, breaks]))
+    for exits in (breaks, ends):
+        for index, exit in enumerate(exits):
+            trace.resume(exit)
+            hand_back()
+            exits[index] = trace.here(exit.value)
+    inner.end()
+    members = trace.join(ends)
     if running and members:
         trace.lost_orders += running.order is Order.WANTED
         each(members, lambda value: hand_over(Place.UNNOTED, value, frame))
 
 
-def all_made(loop: Callable[[Take], None], may_change: Callable[[Any], bool]) -> list[Any]:
-    """All that a loop hands to its taker. It must change nothing else that was there before."""
+def all_made(
+    collection: Any, turn: Turn, own: Sequence[Any], is_lazy: bool, early: Sequence[list[Exit]] = ()
+) -> list[Any]:
+    """All that the turns hand to their taker. They may change only their `own` objects, and leave in only one way.
+
+    The ways are the `early` exits and an error. The taker of a loop that `is_lazy` may stop before an error too.
+    """
     trace = active()
-    start = trace.heap.commit()
-    members = listed(Generator(lambda place, take, *_: loop(take)), Order.FREE)
-    if not all(map(may_change, trace.heap.changed_since(start))):
+    start, ends = trace.here(), list[Exit]()
+    raised = trace.catchers[-1] if trace.catchers else []
+    ways = [(exits, len(exits)) for exits in (*early, raised)]
+
+    def check_changes() -> None:
+        if not all(any(holder is other for other in own) for holder in trace.heap.changed_since(start.version)):
+            raise Untraceable(NO_ORDER)
+
+    with suppress(PathEnded):
+        loop = Generator(lambda place, take, *_: each(collection, partial(turn, take), Order.FREE))
+        members = listed(loop, Order.FREE)
+        check_changes()
+        trace.leave(ends, members)
+    if any(exits[count:] for exits, count in ways):
+        trace.resume(start)
+        *left, errors = _ways_out(collection, turn, [exits for exits, _ in ways], check_changes)
+        if sum(map(bool, left)) + bool(errors) * (1 + is_lazy) > 1:
+            raise Untraceable(NO_ORDER)
+        count = ways[-1][1]
+        raised[count:] = [exit._replace(value=_one_error(errors)) for exit in raised[count:] if errors]
+    return trace.join(ends)
+
+
+def _ways_out(collection: Any, turn: Turn, ways: list[list[Exit]], check: Callable[[], None]) -> list[list[Any]]:
+    """For each way, the values that leave by it. Each turn is run alone, since any member may come first."""
+    trace, found = active(), [list[Any]() for _ in ways]
+
+    def alone(value: Any) -> None:
+        back, counts = trace.bookmark(), list(map(len, ways))
+        with suppress(PathEnded):
+            turn(lambda _: None, value)
+            check()
+        for exits, count, values in zip(ways, counts, found):
+            for exit in exits[count:]:
+                trace.resume(exit)
+                if trace.is_possible(TRUE):
+                    check()
+                    values.append(exit.value)
+            del exits[count:]
+        back()
+
+    each(collection, alone, Order.FREE)
+    return found
+
+
+def _one_error(errors: list[BaseException]) -> BaseException:
+    """An error that stands for whichever of these comes first."""
+    first, *others = errors
+    if any(type(error) is not type(first) or vars(error) or vars(first) for error in others):
         raise Untraceable(NO_ORDER)
-    return members
+    if all(not is_symbolic((error.args, first.args)) and error.args == first.args for error in others):
+        return first
+    return type(first).__new__(type(first), Unknown(NO_ORDER, active().place))
+
+
+def _set_apart(frame: Frame, collected: dict[str, str], holders: dict[str, Any], others: frozenset[str]) -> Frame:
+    """The frame of the turns. It takes over what they collect, which the function's own frame no longer knows."""
+    trace = active()
+    is_shared = len(set(map(id, holders.values()))) < len(holders)
+    if is_shared or any(type(holder) is not _HOLDERS[collected[name]] for name, holder in holders.items()):
+        raise Untraceable(NO_ORDER)
+    inner = replace(frame, outer=frame, scope=None, names=trace.heap.born(Variables()))
+    for name in (*collected, *others):
+        if name in holders:
+            holder = holders[name]
+            inner.bind(name, trace.heap.born(holder.copy()))
+            trace.heap.refill(holder, type(holder)([Bag(None)]))
+        else:
+            inner.bind(name, frame.held(name))
+            frame.write(name, Unknown(NO_ORDER, trace.place))
+    return inner
+
+
+def _has_own_extremes(node: ast.For, frame: Frame) -> bool:
+    """True if the loop calls a `max` or a `min` that is not Python's."""
+    called = {getattr(part.func, "id", None) for part in ast.walk(node) if isinstance(part, ast.Call)}
+    return any(name in called and frame.read(name) is not getattr(builtins, name) for name in ("max", "min"))
 
 
 def _check_collected(value: Any, way: str, length: int | None) -> None:
-    if way == "append" and type(value) is list:
+    if way == "append":
         members = contents(value)
         active().heap.refill(value, [*members[:length], Bag(unbagged(members[length:]))])
         return
-    numbers = contents(value) if way == "[]" and type(value) is list else [value]
-    is_a_set = way == "add" and type(value) is set
-    if not (is_a_set or way.startswith("=") or all(is_integer(entry(number)[1]) for number in numbers)):
+    numbers = contents(value) if way == "[]" else [value]
+    if not (way == "add" or way.startswith("=") or all(is_integer(entry(number)[1]) for number in numbers)):
         raise Untraceable(NO_ORDER)
 
 
@@ -114,7 +206,7 @@ def _ways(node: ast.For) -> tuple[dict[str, str], frozenset[str]]:
         else:
             others.add(name)
     # What has been collected before an early end would depend on the order.
-    seen = {way for name, way in ways.items() if name != "return" and ("break" in ways or way in (*_COLLECTING, "[]"))}
+    seen = {way for name, way in ways.items() if name != "return" and ("break" in ways or way in _HOLDERS)}
     if ("break" in ways and not _only_flags_before_breaks(node, ways)) or (
         "return" in ways and (seen or "yield" in ways)
     ):

@@ -237,10 +237,7 @@ def _comprehension(node: Any, frame: Frame) -> Any:
         ):
             # All its members are made first, to be sure that none changes what the next one sees.
             activation.records = None
-            members = all_made(
-                lambda collect: each(source, partial(turn, collect), Order.FREE),
-                lambda holder: holder is inner.names or type(node) is ast.SetComp,
-            )
+            members = all_made(source, turn, [inner.names], is_lazy=type(node) is ast.GeneratorExp)
             trace.lost_orders += order is Order.WANTED
             each(members, take if not inner.running.is_kept else lambda value: hand_over(Place.UNNOTED, value, inner))
             return
@@ -257,7 +254,7 @@ def _comprehension(node: Any, frame: Frame) -> Any:
 
 def _named(node: ast.NamedExpr, frame: Frame) -> Any:
     value = value_of(node.value, frame)
-    while frame.scope is None and frame.outer:
+    while frame.scope is None and frame.outer and node.target.id not in frame.names:
         frame = frame.outer
     frame.write(node.target.id, value)
     return value

@@ -61,8 +61,9 @@ class Running:
 
 @dataclass(eq=False)
 class Frame:
-    """One call or comprehension, which has no `scope`. `outer` is the frame that it was defined in, if traced too.
+    """One call; or, with no `scope`, a comprehension or the turns of a loop over a set.
 
+    `outer` is the frame that it was defined in, if that is traced too.
     The lines and values of a model or of a library's code mean nothing to the user, and are not noted.
     """
 
@@ -109,7 +110,7 @@ class Frame:
     def read(self, name: str) -> Any:
         """A name's value."""
         holder = self.names if name in self.names else self._holder(name)
-        value = next(iter(contents(holder)), _UNBOUND) if type(holder) is CellType else holder.get(name, _UNBOUND)
+        value = _stored(holder, name)
         if value is not _UNBOUND and type(value) is not Maybe:
             return value.merged() if type(value) is Unmerged else value
         present, value = (FALSE, None) if value is _UNBOUND else entry(value)
@@ -117,6 +118,11 @@ class Frame:
             return getattr(builtins, name)
         active().fail(present ^ 1, (UnboundLocalError if holder is self.names else NameError)(f"{name!r} has no value"))
         return value.merged() if type(value) is Unmerged else value
+
+    def held(self, name: str) -> Any:
+        """The same as it is stored, so a `Maybe` if the name has no value on some inputs."""
+        value = _stored(self._holder(name), name)
+        return Maybe(FALSE, None) if value is _UNBOUND else value.merged() if type(value) is Unmerged else value
 
     def write(self, name: str, value: Any) -> None:
         """Binds a name."""
@@ -142,6 +148,10 @@ class Frame:
                 return self.module
             frame = frame.outer
         return self.cells.get(name, self.module)
+
+
+def _stored(holder: Any, name: str) -> Any:
+    return next(iter(contents(holder)), _UNBOUND) if type(holder) is CellType else holder.get(name, _UNBOUND)
 
 
 @dataclass(eq=False)

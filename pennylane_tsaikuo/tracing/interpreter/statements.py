@@ -161,16 +161,16 @@ def _for(node: ast.For, frame: Frame) -> None:
         collection = kept(node, frame, lambda: collection)
     is_endless = isinstance(collection, itertools.count | itertools.cycle | itertools.repeat)
 
-    def take(value: Any) -> None:
+    def take(frame: Frame, value: Any) -> None:
         if is_endless:
             watch.check(node, frame)
         assign(node.target, value, frame)
         _turn(node, frame, breaks)
 
     if is_unordered(collection):
-        go_through(node, collection, take, frame, partial(_whole_loop, node, frame, breaks))
+        _whole_loop(node, frame, breaks, lambda: go_through(node, collection, take, frame, breaks))
     else:
-        _whole_loop(node, frame, breaks, lambda: each(collection, take))
+        _whole_loop(node, frame, breaks, lambda: each(collection, partial(take, frame)))
 
 
 def _check_length(node: ast.For, collection: Any) -> None:

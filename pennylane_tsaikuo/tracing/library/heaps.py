@@ -14,11 +14,28 @@ class _Compared:
     def __init__(self, compare: Any, value: Any) -> None:
         self._compare, self.obj = compare, value
 
-    def __lt__(self, other: "_Compared") -> bool:
-        return self._compare(self.obj, other.obj) < 0
+    def _sign(self, other: Any) -> Any:
+        if not isinstance(other, _Compared):
+            raise TypeError("other argument must be K instance")
+        return self._compare(self.obj, other.obj)
 
-    def __gt__(self, other: "_Compared") -> bool:
-        return self._compare(self.obj, other.obj) > 0
+    def __lt__(self, other: Any) -> Any:
+        return self._sign(other) < 0
+
+    def __le__(self, other: Any) -> Any:
+        return self._sign(other) <= 0
+
+    def __gt__(self, other: Any) -> Any:
+        return self._sign(other) > 0
+
+    def __ge__(self, other: Any) -> Any:
+        return self._sign(other) >= 0
+
+    def __eq__(self, other: object) -> Any:
+        return self._sign(other) == 0
+
+    def __ne__(self, other: object) -> Any:
+        return self._sign(other) != 0
 
 
 @models(functools.cmp_to_key, stands_in=True)
@@ -105,7 +122,8 @@ def _merge(*iterables: Any, key: Any = None, reverse: bool = False) -> Iterator[
 def _bisect(function: Any, a: Any, x: Any, lo: int = 0, hi: int | None = None, *, key: Any = None) -> int:
     if lo < 0:
         raise ValueError("lo must be non-negative")
-    hi = len(a) if hi is None else hi
+    # CPython takes -1 for no end.
+    hi = len(a) if hi is None or hi == -1 else hi
     for _ in range(widest(hi)):
         if lo < hi:
             middle = (lo + hi) // 2

@@ -122,16 +122,21 @@ class Ranked(Maybe):
 
 
 class Bag(Maybe):
-    """Members of a list that came from a set, in an order that is not known. To ask for its own place is refused."""
+    """Members of a list that came from a set, in an order that is not known. To ask for its own place is refused.
+
+    With None, not even the members are known: a loop over a set is still collecting them.
+    """
 
     __slots__ = ("members",)
 
-    def __init__(self, members: list[Any]) -> None:
-        self.members, self._serial = members, next(context().serials)
+    def __init__(self, members: list[Any] | None) -> None:
+        if members is not None:
+            self.members = members
+        self._serial = next(context().serials)
         context().has_gaps = True
 
     def __getattr__(self, name: str) -> Any:
-        raise Untraceable(NO_ORDER) if name in ("present", "value") else AttributeError(name)
+        raise Untraceable(NO_ORDER) if name in ("present", "value", "members") else AttributeError(name)
 
 
 class Key(Symbolic):

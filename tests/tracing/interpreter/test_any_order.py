@@ -1,5 +1,6 @@
 """A set is gone through only where its order cannot matter."""
 
+import contextlib
 import functools
 import operator
 
@@ -78,7 +79,71 @@ def as_a_dict(a, b):
     return counts[a], max(counts.values()), sorted(counts.items()), len(counts)
 
 
+def into_an_outer_function(a, b):
+    total, halves = 0, []
+
+    def collect(values):
+        nonlocal total
+        for value in values:
+            if (half := value >> 1) & 1:
+                total += half
+                halves.append(half)
+
+    collect({a, b})
+    collect({a, 3})
+    return total, sorted(halves)
+
+
+def nested(a, b):
+    total, mixed = 0, set()
+    for value in {a, b}:
+        for other in {a, 7}:
+            total += value & other
+            mixed.add(value ^ other)
+    else:
+        total *= 2
+    return total, mixed
+
+
+def one_kind_of_error(a, b):
+    try:
+        return {{0: 5, 1: 6, 9: 7}[value] for value in {a, b}}
+    except KeyError:
+        return None
+
+
+def an_error_that_cannot_come(a, b):
+    total = 0
+    try:
+        for value in {a, b}:
+            total += 1000 // (value | 1)
+    except ZeroDivisionError:
+        return None
+    return total
+
+
+class Job:
+    def __init__(self, time, name):
+        self.time, self.name = time, name
+
+    def __lt__(self, other):
+        return self.time < other.time
+
+
+def ties_in_a_dict(a, b):
+    jobs = {a & 3: Job(5, 1)}
+    jobs[b & 3] = Job(5, 2)
+    jobs[a >> 18] = Job(5, 3)
+    return min(jobs.values()).name
+
+
 @cases(
+    into_an_outer_function,
+    nested,
+    one_kind_of_error,
+    an_error_that_cannot_come,
+    ties_in_a_dict,
+    lambda a, b: min(Job(value, value + 1) for value in {a, b}).name,
     collected,
     longest_run,
     returning_a_constant,
@@ -193,6 +258,167 @@ def two_constants(a, b):
 )
 def test_where_it_can(function):
     assert_refused(function, r"Put `sorted\(...\)` round the set")
+
+
+# On any other value, each of the next functions gives the same in either order.
+RARE = 0x9E377
+
+
+def count_before_an_error(a, b):
+    count = 0
+    with contextlib.suppress(ZeroDivisionError):
+        for value in {a, b}:
+            count += 5 // (value ^ RARE) < 9
+    return count
+
+
+def true_before_an_error(a, b):
+    try:
+        return any(5 // (value ^ RARE) >= 0 for value in {a, b})
+    except ZeroDivisionError:
+        return 2
+
+
+def return_before_an_error(a, b):
+    with contextlib.suppress(ValueError):
+        for value in {a, b}:
+            if value == RARE:
+                raise ValueError
+            if value > 5:
+                return 1
+    return 0
+
+
+def return_only_beside_an_error(a, b):
+    with contextlib.suppress(ValueError):
+        for value in {a, b}:
+            if value == a == RARE:
+                raise ValueError
+            if a == RARE:
+                return 1
+    return 0
+
+
+def two_kinds_of_error(a, b):
+    try:
+        return len({[1 // (value ^ RARE)][value & 1] for value in {a, b}})
+    except (IndexError, ZeroDivisionError) as error:
+        return isinstance(error, IndexError)
+
+
+def the_value_of_an_error(a, b):
+    try:
+        for value in {a, b}:
+            if a == RARE:
+                raise ValueError(value)
+    except ValueError as error:
+        return error.args[0]
+    return 0
+
+
+def state_in_a_closure(a, b):
+    has_seen = total = 0
+
+    def seen(value):
+        nonlocal has_seen
+        has_seen |= value == RARE
+        return has_seen
+
+    for value in {a, b}:
+        total += seen(value)
+    return total
+
+
+def total_read_by_a_closure(a, b):
+    total = 0
+
+    def step(value):
+        return total if value == RARE else 1
+
+    for value in {a, b}:
+        total += step(value)
+    return total
+
+
+def list_read_by_an_alias(a, b):
+    found = alias = []
+    total = 0
+    for value in {a, b}:
+        found.append(value)
+        if value == RARE:
+            total += len(alias)
+    return total
+
+
+def counts_read_by_an_alias(a, b):
+    counts = alias = [0]
+    total = 0
+    for value in {a, b}:
+        counts[0] += 1
+        if value == RARE:
+            total += alias[0]
+    return total
+
+
+def list_read_by_the_else(a, b):
+    found = []
+    for value in {a, b}:
+        found.append(value)
+    else:
+        return found[0] if a == RARE else 0
+
+
+def changed_on_the_way_out(a, b):
+    log = [0]
+
+    def search():
+        for value in {a, b}:
+            if a == RARE and not log.append(value):
+                return
+
+    search()
+    return log[-1]
+
+
+def changed_by_a_set_comprehension(a, b):
+    log = [0]
+    return len({a == RARE and log.append(value) for value in {a, b}}) + log[-1]
+
+
+def another_max(a, b):
+    def max(x, y):
+        return 2 * x + y if a == RARE else x + y
+
+    total = 0
+    for value in {a, b}:
+        total = max(total, value)
+    return total
+
+
+@cases(
+    count_before_an_error,
+    true_before_an_error,
+    return_before_an_error,
+    return_only_beside_an_error,
+    two_kinds_of_error,
+    the_value_of_an_error,
+    state_in_a_closure,
+    total_read_by_a_closure,
+    list_read_by_an_alias,
+    counts_read_by_an_alias,
+    list_read_by_the_else,
+    changed_on_the_way_out,
+    changed_by_a_set_comprehension,
+    another_max,
+)
+def test_where_it_can_on_one_rare_value(function):
+    assert_refused(function, r"Put `sorted\(...\)` round the set")
+
+
+@pytest.mark.parametrize("take", [min, lambda jobs: sorted(jobs)[0], lambda jobs: functools.reduce(min, list(jobs))])
+def test_members_that_tie_on_one_rare_value(take):
+    assert_refused(lambda a, b: take(Job(value * (a != RARE), value) for value in {a, b}).name, "neither is less")
+    assert_traces(lambda a, b: take(Job(value * (a != RARE), value) for value in [a, b]).name, [(RARE, 5)], step=9)
 
 
 def test_the_remedy_works():

@@ -70,6 +70,11 @@ def test_keyed_hashes(length):
         assert objects._keyed(key, b"text", digest).copy().hexdigest() == hmac.new(key, b"text", digest).hexdigest()
 
 
+def test_comparing_digests():
+    for a, b in itertools.product(["a", "b", "é", b"a", b"\xe9"], repeat=2):
+        same_outcome(objects._are_equal, hmac.compare_digest, a, b)
+
+
 @pytest.mark.parametrize("typecode", "bBhIq")
 def test_arrays(typecode):
     def used(make, value):

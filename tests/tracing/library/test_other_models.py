@@ -1,6 +1,7 @@
 """The models of sequences, heaps, numbers and iterators, run as ordinary Python beside the real things."""
 
 import bisect
+import functools
 import heapq
 import itertools
 import math
@@ -69,8 +70,18 @@ def test_heaps_also_where_the_list_is_none(model, real, args):
 
 @pytest.mark.parametrize("real", [bisect.bisect_left, bisect.bisect_right])
 def test_bisection_also_where_the_list_is_not_sorted(real):
-    for values, wanted, low in itertools.product(LISTS, range(3), [-1, 0, 2]):
-        same_outcome(lambda *args: heaps._bisect(real, *args), real, values, wanted, low)
+    for values, wanted, ends in itertools.product(LISTS, range(3), [[-1], [0], [2], [0, -1], [0, -2], [1, 2]]):
+        same_outcome(lambda *args: heaps._bisect(real, *args), real, values, wanted, *ends)
+
+
+@pytest.mark.parametrize("compare", [operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt])
+def test_a_key_from_a_comparison(compare):
+    def compared(make, a, b):
+        key = make(lambda x, y: x % 2 - y % 2)
+        return compare(key(a), key(b) if b else b)
+
+    for a, b in itertools.product(range(4), repeat=2):
+        same_outcome(functools.partial(compared, heaps._key), functools.partial(compared, functools.cmp_to_key), a, b)
 
 
 def test_merging():

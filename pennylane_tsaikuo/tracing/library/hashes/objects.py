@@ -99,4 +99,6 @@ def _keyed_digest(key: bytes, msg: bytes, digest: Any) -> bytes:
 def _are_equal(a: Any, b: Any, /) -> bool:
     if isinstance(a, str) != isinstance(b, str):
         raise TypeError("text and bytes do not mix")
+    if isinstance(a, str) and not (a + b).isascii():
+        raise TypeError("comparing strings with non-ASCII characters is not supported")
     return a == b

@@ -25,11 +25,13 @@ from ...state.values import (
     is_symbolic,
     is_unordered,
     member,
+    unbagged,
 )
 from ...symbolic import Untraceable
 from .members import each, listed
 from .positions import count_of, sorted_rows
 from .streams import NOTHING, Order
+from .ties import check_no_ties, may_tie, order_to_compare
 
 _COMMUTING = (operator.xor, operator.or_, operator.and_, min, max, math.gcd, math.lcm)
 _SIZED = (*SEQUENCES, dict, set, frozenset, Text, Bytes, Span, View)
@@ -127,6 +129,8 @@ def _order_for(collection: Any, start: Any) -> Order:
 @handles(functools.reduce)
 def _reduce(function: Any, collection: Any, start: Any = NOTHING) -> Any:
     is_free = any(function is other for other in _COMMUTING) and is_unordered(collection)
+    if is_free and (function is min or function is max):
+        check_no_ties(list(map(entry, listed(collection, Order.FREE))))
     result = _folded(functools.partial(apply, function), collection, start, Order.FREE if is_free else Order.NEEDED)
     return _or_default(result, NOTHING, TypeError("reduce() of empty iterable with no initial value"))
 
@@ -155,16 +159,34 @@ def _extreme(function: Any, *values: Any, key: Any = None, default: Any = NOTHIN
         ValueError(f"{function.__name__}() of an empty sequence"),
     )
     if key is None:
-        return _or_default(_folded(better, collection, NOTHING, Order.FREE), default, empty)
+        return _or_default(_best_in_any_order(better, collection), default, empty)
     found = _folded(better_by_key, collection, NOTHING, given=lambda value: (apply(key, value), value))
     return _or_default(found, default, empty, operator.itemgetter(1))
+
+
+def _best_in_any_order(better: Callable[[Any, Any], Any], collection: Any) -> Any:
+    trace, members = active(), []
+    lost = trace.lost_orders
+
+    def noted(value: Any) -> Any:
+        if may_tie(value):
+            members.append((trace.literal_of(trace.path), value))
+        return value
+
+    best = _folded(better, collection, NOTHING, order_to_compare(collection), noted)
+    is_lost, trace.lost_orders = trace.lost_orders != lost, lost
+    check_no_ties(members * is_lost)
+    return best
 
 
 @handles(sorted)
 def sorted_list(collection: Any, key: Any = None, reverse: Any = False) -> Any:
     """`sorted`."""
     trace, rows = active(), []
-    for present, value in map(entry, listed(collection, Order.FREE if key is None else Order.NEEDED)):
+    members = listed(collection, order_to_compare(collection) if key is None else Order.NEEDED)
+    if key is None and is_unordered(members):
+        check_no_ties(list(map(entry, members := unbagged(members))))
+    for present, value in map(entry, members):
         rows.append((present, value, value if key is None else _key_where(present, key, value)))
 
     def in_order(is_before: Any) -> list[Any]:
