@@ -6,7 +6,7 @@ True
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -34,12 +34,9 @@ def tidied(steps: Sequence[Step], own: int) -> Program:
         for wire in (target,) if kind in (FLIP, LOOKUP) else wires:
             writes[wire].append(len(kept))
         kept.append(step)
-    result = list(_with_shared_parities([step for step in kept if step]))
+    result = _with_shared_parities([step for step in kept if step])
     work = sorted(wire for wire, places in uses.items() if wire >= own and any(kept[place] for place in places[1:]))
-    if work and work[-1] >= own + len(work):
-        places = dict(zip([*range(own), *work], range(own + len(work))))
-        result = [moved(step, places) for step in result]
-    return Program(own, len(work), tuple(result))
+    return Program(own, len(work), _renumbered(result, own, work))
 
 
 def without_unused_wires(program: Program) -> Program:
@@ -48,8 +45,15 @@ def without_unused_wires(program: Program) -> Program:
     work = sorted({wire for step in program.steps for wire in wires_in(step) if wire >= own})
     if len(work) == program.work:
         return program
+    return replace(program, work=len(work), steps=_renumbered(program.steps, own, work))
+
+
+def _renumbered(steps: Iterable[Step], own: int, work: Sequence[int]) -> tuple[Step, ...]:
+    """The steps, with these work wires moved down to follow the own ones."""
+    if not work or work[-1] < own + len(work):
+        return tuple(steps)
     places = dict(zip([*range(own), *work], range(own + len(work))))
-    return replace(program, work=len(work), steps=tuple(moved(step, places) for step in program.steps))
+    return tuple(moved(step, places) for step in steps)
 
 
 def _with_shared_parities(steps: list[Step]) -> Iterator[Step]:
