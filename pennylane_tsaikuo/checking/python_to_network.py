@@ -23,7 +23,8 @@ from ..logic.solver import Solver, Verdict
 from ..logic.table import TruthTable
 from ..runtime.progress import progress_bar
 from ..tracing.assembling import fitted, network_of_trace, summands_of, with_lean
-from ..tracing.state.paths import Fault, Manner
+from ..tracing.state.manner import Manner
+from ..tracing.state.paths import Fault
 from ..tracing.trace import Traced, located, trace
 from ..values.interface import Interface
 from ..values.registers import total_width

@@ -78,6 +78,10 @@ class Untraceable(BaseException):
     """The reason and the remedy. It is no `Exception`, so that a broad `except` cannot swallow it."""
 
 
+class MayRaise(Untraceable):
+    """A step that is not traced may raise into a handler, and so cannot be passed over even in a message."""
+
+
 class NoTable(Untraceable):
     """A call cannot be run on each value of its arguments, perhaps because it `changes` one of them."""
 

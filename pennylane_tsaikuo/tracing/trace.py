@@ -36,8 +36,9 @@ from .dispatch.natives import check_shared_objects
 from .interpreter.calls import call
 from .rules.iterating.members import listed
 from .rules.iterating.positions import certain
+from .state.manner import Manner
 from .state.numbers import as_real, as_word, is_integer, is_number, kinds_of, settled
-from .state.paths import Fault, Manner, Path, PathEnded, Trace, active
+from .state.paths import Fault, Path, PathEnded, Trace, active
 from .state.values import IMPOSSIBLE, Bytes, Cells, Choice, Interpreted, Narrow, Real, Unknown
 from .symbolic import ACTIVE, Symbolic, Untraceable
 from .words.comparisons import at_least

@@ -11,7 +11,7 @@ import pytest
 
 from pennylane_tsaikuo import TsaiKuoError, tsaikuo_oracle
 from pennylane_tsaikuo.checking import python_to_network
-from pennylane_tsaikuo.tracing.state.paths import Manner
+from pennylane_tsaikuo.tracing.state.manner import Manner
 
 ERRORS = (ValueError, TypeError, IndexError, KeyError, ArithmeticError, StopIteration, RuntimeError, Exception)
 _rng = random.Random(0)

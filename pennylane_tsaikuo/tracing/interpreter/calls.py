@@ -17,7 +17,8 @@ from ..origins import is_model, is_users, users_method
 from ..rules import arithmetic, registry  # noqa: F401  It fills the tables of handlers.
 from ..rules.dispatching import GROWING, OPERATORS, Call, call_library, tabulated
 from ..source import definition_of
-from ..state.paths import Hopeless, PathEnded, active
+from ..state.metering import Hopeless
+from ..state.paths import PathEnded, active
 from ..state.records import Activation
 from ..state.values import PLAIN_TYPES, Choice, Interpreted, Narrow, Unknown
 from ..symbolic import NoTable, Untraceable

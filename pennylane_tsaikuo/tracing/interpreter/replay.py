@@ -22,7 +22,8 @@ from ..dispatch.handlers import apply
 from ..dispatch.narrow import as_choice
 from ..rules.iterating.members import members_of
 from ..source import nested_code
-from ..state.paths import Hopeless, active
+from ..state.metering import Hopeless
+from ..state.paths import active
 from ..state.values import PLAIN_TYPES, Choice, Maybe, Narrow, Real, entry, is_fixed
 from ..state.versions import Variables, contents, restore
 from ..symbolic import Symbolic, Untraceable

@@ -20,10 +20,11 @@ from ..rules.iterating.members import each
 from ..rules.messages import is_silenced
 from ..source import is_message, own_nodes
 from ..state.characters import is_text
-from ..state.paths import Exit, Hopeless, active
+from ..state.metering import Hopeless
+from ..state.paths import Exit, active
 from ..state.values import ByteArray, Cells, Choice, Maybe, Narrow, Unknown, entry, is_symbolic, is_unordered
 from ..state.versions import Variables, contents
-from ..symbolic import ARITHMETIC, Untraceable
+from ..symbolic import ARITHMETIC, MayRaise, Untraceable
 from .any_order import go_through
 from .cleanup import entered, finishing, left
 from .expressions import OPERATORS, assign, called, closure_of, collection_of, holds, value_of
@@ -311,6 +312,8 @@ def _skimmed(node: Any, frame: Frame) -> Any:
     try:
         with trace.skimming():
             return value_of(node.value if isinstance(node, ast.Starred) else node, frame)
+    except MayRaise:
+        raise
     except Untraceable as refusal:
         back()
         for part in ast.walk(node):

@@ -20,8 +20,8 @@ class Managed:
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
         try:
             next(self._generator) if error is None else self._generator.throw(error)
-        except StopIteration:
-            return True
+        except StopIteration as stop:
+            return stop is not error
         raise RuntimeError("generator didn't stop")
 
 

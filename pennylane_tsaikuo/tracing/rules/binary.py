@@ -188,6 +188,11 @@ def _change(function: Any, holder: Any, *args: Any) -> Any:
 
 def updated(function: Any, holder: ByteArray, operand: Any) -> ByteArray:
     """`holder op= operand`."""
-    found = as_choice(apply(function, holder, operand))
-    for_each_option(found, lambda new: active().heap.refill(holder.parts, list(_parts(new) or ())))
+
+    def refill(new: Any) -> None:
+        if (parts := _parts(new)) is None:
+            raise Untraceable("This operator makes something else of a bytearray. Write `x = x op y`.")
+        active().heap.refill(holder.parts, list(parts))
+
+    for_each_option(as_choice(apply(function, holder, operand)), refill)
     return holder

@@ -23,11 +23,13 @@ from ..dispatch.handlers import ALWAYS, FALLBACKS, HANDLERS, STAND_INS, apply, f
 from ..dispatch.narrow import as_choice, call_on_each_row, is_stale
 from ..dispatch.natives import Reach, natively
 from ..origins import is_users
+from ..state.characters import is_text
+from ..state.metering import Hopeless
 from ..state.numbers import by_kind, kinds_of
-from ..state.paths import Hopeless, active
+from ..state.paths import active
 from ..state.values import PLAIN_TYPES, Bytes, Cells, Choice, Narrow, Stream, Text, Unknown, View, is_symbolic
 from ..state.versions import MUTABLE
-from ..symbolic import ARITHMETIC, COMPARISONS, NoTable, Untraceable
+from ..symbolic import ARITHMETIC, COMPARISONS, MayRaise, NoTable, Untraceable
 from ..words.word import Word
 from . import binary
 from .iterating.iterators import LAZY
@@ -53,6 +55,11 @@ _BLIND_TO_KINDS = {bool, int, float, operator.truth, operator.not_, *_COMPARING,
 _BLIND_TO_BOOLS = OPERATORS | {abs, pow, divmod, range, operator.getitem, operator.setitem, operator.contains}
 _DECIDING = {bool, operator.truth, operator.not_, operator.setitem, operator.delitem, setattr}
 _MAKING_TEXT = {str, repr, ascii, format, str.format, operator.mod}
+# These raise on some numbers or texts, and not on others.
+_DIVIDING = {operator.truediv, operator.floordiv, operator.mod, divmod, math.fmod, math.remainder}
+_PARTIAL = {int, float, chr, pow, operator.getitem, str.index, str.rindex, math.pow, math.exp, math.factorial}
+_PARTIAL |= {math.sqrt, math.isqrt, math.log, math.log2, math.log10, math.log1p, math.gamma, math.lgamma}
+_PARTIAL |= {math.acos, math.asin, math.acosh, math.atanh, math.sinh, math.cosh, math.comb, math.perm}
 _READING_METHODS = frozenset({*dir(tuple), *dir(bytes), *dir(frozenset), "most_common", "total", "get", "elements"})
 
 Fallback = Callable[[Any, Sequence[Any], dict[str, Any]], Any]
@@ -127,24 +134,39 @@ def _result(call: Call, interpret: Fallback) -> Any:
     if unknown := [value for value in given if type(value) is Unknown]:
         result = call.by(FALLBACKS) if unknown[0].origin and not call.is_one_of(_MAKING_TEXT) else NotImplemented
         return _from_unknown(call, unknown[0]) if result is NotImplemented else result
-    is_on_text = call.is_one_of(_COMPARING) or getattr(function, "__objclass__", None) in (str, bytes)
-    by_handlers = functools.partial(call.by, HANDLERS)
-    result = by_rule(function, given, by_handlers) if is_on_text and not call.kwargs else by_handlers()
-    if result is not NotImplemented:
-        return result
-    return _without_rule(call, interpret)
+    if not call.kwargs and (call.is_one_of(_COMPARING) or getattr(function, "__objclass__", None) in (str, bytes)):
+        result = by_rule(function, given, functools.partial(call.by, HANDLERS))
+    else:
+        result = call.by(HANDLERS)
+    return _without_rule(call, interpret) if result is NotImplemented else result
 
 
 def _from_unknown(call: Call, unknown: Unknown) -> Any:
     """It is passed on, unless the call could change something, or decide where the function goes."""
     others = [value for value in call.given if not isinstance(value, Word | Narrow | Unknown)]
     is_inert = not any(isinstance(value, (*MUTABLE, Stream)) or is_users(type(value)) for value in others)
-    may_be_caught = active().catchers and call.is_one_of({int, float, operator.getitem})
-    if call.is_one_of(_MAKING_TEXT) or (is_inert and not may_be_caught and not call.is_one_of(_DECIDING)):
+    may_be_caught = _may_be_caught(call)
+    if not may_be_caught and (call.is_one_of(_MAKING_TEXT) or (is_inert and not call.is_one_of(_DECIDING))):
         return Unknown(unknown.reason, unknown.place)
     if call.is_one_of(_DECIDING) or (result := call.by(HANDLERS)) is NotImplemented:
+        if may_be_caught:
+            raise MayRaise(
+                "This step may raise an error that a handler catches, and it needs a rounded float or a text that is "
+                "not traced. Move it out of the `try`, or test the integers behind it with `if`."
+            )
         raise active().refusal_of(unknown)
     return result
+
+
+def _may_be_caught(call: Call) -> bool:
+    """True if the call raises on some values alone, and a handler would see that. It must then be worked out."""
+    if not active().catchers:
+        return False
+    if call.is_one_of(_DIVIDING) and len(call.args) == 2:
+        return not is_text(call.args[0]) and is_symbolic(call.args[1])
+    if call.is_one_of({pow, operator.pow}) and len(call.args) == 2:
+        return type(call.args[1]) not in (int, float) or call.args[1] < 0
+    return call.is_one_of(_PARTIAL)
 
 
 def _may_change(call: Call) -> bool:
@@ -228,8 +250,8 @@ def _without_rule(call: Call, interpret: Fallback) -> Any:
     if is_known and (result := by_cases(function, again().args, call.kwargs)) is not NotImplemented:
         return result
     # The text of a message need not be worked out.
-    is_text = call.is_one_of(_MAKING_TEXT) and (function is not operator.mod or type(call.args[0]) is str)
-    if is_text and not any(is_users(type(value)) for value in call.given):
+    is_message = call.is_one_of(_MAKING_TEXT) and (function is not operator.mod or type(call.args[0]) is str)
+    if is_message and not any(is_users(type(value)) for value in call.given):
         return Unknown(reason, place)
     if (
         type(function) is FunctionType
@@ -237,7 +259,7 @@ def _without_rule(call: Call, interpret: Fallback) -> Any:
     ):
         return result
     trace.place = place
-    raise Untraceable(reason)
+    raise (MayRaise if _may_be_caught(call) else Untraceable)(reason)
 
 
 def tabulated(call: Call, on_option: Callable[..., Any], is_method: bool = False) -> Any:
@@ -247,7 +269,7 @@ def tabulated(call: Call, on_option: Callable[..., Any], is_method: bool = False
     is_wide = any(type(value) is not Narrow and is_symbolic(value) for value in args)
     if not objects or not (is_stale(args[objects[0]]) or (is_wide and is_method)):
         is_pure = not objects and all(type(value) not in MUTABLE for value in args[:1])
-        if active().skims and is_pure and not Reach(call.function).has_users_code:
+        if active().skims and is_pure and not _may_be_caught(call) and not Reach(call.function).has_users_code:
             return Unknown("It tests the text of a message. Let the result depend on no such text.", active().place)
         try:
             return call_on_each_row(call.function, args, call.kwargs)

@@ -6,25 +6,23 @@ first, so that a chain of early returns becomes the nested conditions that it me
 symbolic execution (Torlak and Bodik 2014).
 """
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from types import FunctionType
 from typing import Any, NamedTuple, NoReturn, cast
 
-from ...limits import MAX_OPEN_MEMBERS, MAX_OPEN_SECONDS, MAX_TRACE_STEPS
 from ...logic.builder import Builder
 from ...logic.nodes import FALSE, TRUE
-from ..symbolic import Context, Untraceable, context
+from ..symbolic import Untraceable, context
+from .manner import Manner
 from .merging import Merger
+from .metering import LONG_LOOP, Loop, Metered
 from .records import Recorder
-from .versions import UNBORN, Change, Heap, Version, contents, differences, restore
+from .versions import UNBORN, Change, Version, contents, differences, restore
 
 # A condition that was tested this recently is not split on again.
 _RECALLED = 8
-_SHOWN_STEPS = 100
-_LONG_LOOP = 1000
 
 
 class PathEnded(BaseException):
@@ -68,58 +66,15 @@ class Fault(NamedTuple):
     place: tuple[str, int]
 
 
-@dataclass(eq=False)
-class Loop:
-    """A loop that is being traced: the steps before it, and its turns so far and in all, if that is known."""
-
-    start: int
-    length: int | None
-    turns: int = 0
-
-    def is_on_course(self, steps: int) -> bool:
-        """True if, going on as it has, it ends within the limit."""
-        return (
-            self.length is not None
-            and self.start + (steps - self.start) * self.length / max(self.turns, 1) <= MAX_TRACE_STEPS
-        )
-
-
-@dataclass
-class Manner:
-    """Some steps can be traced in two ways: one is usually cheaper, and the *lean* one may need fewer work wires.
-
-    The lean way holds a text of few bits as one table, sorts by insertion, and closes a list's gaps from its end.
-    `had_choice` says whether the trace has met such a step. It is False for good once a second trace is seen to be
-    pointless.
-    """
-
-    is_lean: bool = False
-    had_choice: bool | None = None
-
-    def note_choice(self, is_one: bool) -> None:
-        """Notes a step that the lean way would take differently, if it `is_one`."""
-        if is_one and self.had_choice is None:
-            self.had_choice = True
-
-
-class Hopeless(Untraceable):
-    """Work that is not worth leaving to Python either."""
-
-
-class Trace(Context):
+class Trace(Metered):
     """The state of one trace. `call(function, *args)` applies any function to any values."""
 
     def __init__(self, builder: Builder, call: Callable[..., Any], expands: bool) -> None:
         super().__init__(builder, expands)
         self.call = call
-        self.heap: Heap = Heap()
         self.path = Path(TRUE, None, 0, TRUE)
         self.place = "", 0
-        self.steps, self.step_limit = 0, MAX_TRACE_STEPS
         self.calling: list[Any] = []
-        self.advance: Callable[[int], object] = lambda steps: None
-        self._shown, self._started = 0, time.thread_time()
-        self.loops: list[Loop] = []
         self.faults: list[Fault] = []
         self.branches: list[Path] = []
         self.catchers: list[list[Exit]] = []
@@ -144,42 +99,6 @@ class Trace(Context):
         # The loops whose values come in another order than Python's, and what must hold once the function has returned.
         self.unwatched: set[Any] = set()
         self.final_checks: list[Callable[[], None]] = []
-
-    def spend(self, steps: int = 1) -> None:
-        """Counts work towards the limit."""
-        self.steps += steps
-        if self.steps - self._shown > _SHOWN_STEPS:
-            self.advance(self.steps - self._shown)
-            self._shown = self.steps
-            self.check_time()
-        if self.steps > self.step_limit:
-            raise Untraceable(
-                f"It takes more than the limit of {MAX_TRACE_STEPS:,} steps. "
-                "Work out what does not depend on the input beforehand, or split the function."
-            )
-
-    def check_time(self) -> None:
-        """Steps differ in cost, so their limit may be minutes away. It is waited for only if the end is in sight."""
-        is_slow, is_large = time.thread_time() - self._started > MAX_OPEN_SECONDS, self.heap.size > MAX_OPEN_MEMBERS
-        if (is_slow or is_large) and not (self.loops and all(loop.is_on_course(self.steps) for loop in self.loops)):
-            limit = f"{MAX_OPEN_SECONDS} seconds" if is_slow else f"{MAX_OPEN_MEMBERS:,} copied members"
-            raise Hopeless(
-                f"It has passed the limit of {limit} with no end in sight. Work out what does not depend on the "
-                "input beforehand, give each loop a fixed length, or split the function."
-            )
-
-    @contextmanager
-    def looping(self, length: int | None) -> Iterator[Loop]:
-        """Notes a loop of so many turns."""
-        self.loops.append(loop := Loop(self.steps, length))
-        is_long = (length or 0) >= _LONG_LOOP and len(self.loops) == 1
-        started = time.thread_time() if is_long else 0
-        try:
-            yield loop
-        finally:
-            self.loops.pop()
-            # Its end was in sight, so its time is not held against what comes after.
-            self._started += time.thread_time() - started if is_long else 0
 
     def literal_of(self, path: Path) -> int:
         """The AND of a path's literals."""
@@ -267,7 +186,7 @@ class Trace(Context):
             raise PathEnded
         joined = exits[-1]
         newborn: dict[int, Change] = {}
-        with self.looping(len(exits)) if len(exits) >= _LONG_LOOP else nullcontext(Loop(0, None)) as loop:
+        with self.looping(len(exits)) if len(exits) >= LONG_LOOP else nullcontext(Loop(0, None)) as loop:
             for loop.turns, earlier in enumerate(reversed(exits[:-1])):
                 joined = self._joined(earlier, joined, newborn)
         self.resume(joined)

@@ -15,7 +15,7 @@ from rare import CASES, K, mixed
 from pennylane_tsaikuo import Network, Oracle, TsaiKuoError, tsaikuo_oracle
 from pennylane_tsaikuo.tracing.dispatch import narrow
 from pennylane_tsaikuo.tracing.rules import arithmetic
-from pennylane_tsaikuo.tracing.state import paths
+from pennylane_tsaikuo.tracing.state import metering
 from pennylane_tsaikuo.tracing.words import bitwise, comparisons
 
 
@@ -220,7 +220,7 @@ def spinning(x):
 )
 @pytest.mark.sweep(quick=1)
 def test_work_without_an_end_is_refused(function, monkeypatch):
-    monkeypatch.setattr(paths, "MAX_OPEN_SECONDS", 0.3)
+    monkeypatch.setattr(metering, "MAX_OPEN_SECONDS", 0.3)
     with pytest.raises(TsaiKuoError, match="limit of"):
         tsaikuo_oracle(function, bits=32)
 
@@ -231,7 +231,7 @@ def test_a_loop_whose_end_is_in_sight_is_waited_for(monkeypatch):
             x ^= index
         return x
 
-    monkeypatch.setattr(paths, "MAX_OPEN_SECONDS", -1)
+    monkeypatch.setattr(metering, "MAX_OPEN_SECONDS", -1)
     assert tsaikuo_oracle(function, bits=32)(5) == function(5)
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import logging
+import math
 import threading
 import warnings
 
@@ -12,6 +13,7 @@ from tracing import assert_refused, assert_traces, cases, numbers
 
 LOGGER = logging.getLogger("a user's module")
 LOCK = threading.Lock()
+RARE = 0x9E377
 
 
 class Noting:
@@ -109,6 +111,22 @@ def by_a_generator(a, b):
     return values
 
 
+def an_end_passes_through_a_generator(a, b):
+    try:
+        with raised_by([a], b):
+            return next(iter([a] * (b & 1)))
+    except StopIteration:
+        return -1
+
+
+def a_message_that_raises(a, b):
+    try:
+        LOGGER.debug("%s %s", math.log(a ^ RARE), math.acos((b & 7) / 6))
+    except ValueError:
+        return 1
+    return 0
+
+
 def idle_managers(a, b):
     with np.errstate(over="ignore"), warnings.catch_warnings(), LOCK, contextlib.nullcontext(b) as given:
         return int(np.uint32(a) * np.uint32(77777)) + given
@@ -138,13 +156,15 @@ def with_a_method_named_like_a_message(a, b):
     two_managers,
     swallowed_on_some_inputs,
     by_a_generator,
+    an_end_passes_through_a_generator,
+    a_message_that_raises,
     idle_managers,
     with_messages,
     with_a_method_named_like_a_message,
 )
 @pytest.mark.filterwarnings("ignore:overflow")
 def test_blocks(function):
-    assert_traces(function, catches=function is swallowed_on_some_inputs)
+    assert_traces(function, [(RARE, 0)], catches=function is swallowed_on_some_inputs)
 
 
 def test_a_manager_that_changes_what_numpy_does_is_refused():
@@ -163,6 +183,22 @@ def test_a_librarys_manager_is_not_entered(capsys):
     assert_refused(redirected, "library's object")
     print("still shown")
     assert capsys.readouterr().out == "still shown\n"
+
+
+@pytest.mark.parametrize("step", [lambda root: 1 / root, math.log, lambda root: root**-1, lambda root: 5 % root])
+@pytest.mark.parametrize("is_printed", [False, True])
+def test_a_step_that_is_not_worked_out_hides_no_error_from_a_handler(step, is_printed):
+    def guarded(a, b):
+        try:
+            if is_printed:
+                print(step((a ^ RARE) ** 0.5))
+            else:
+                step((a ^ RARE) ** 0.5)
+        except (ValueError, ZeroDivisionError):
+            return 1
+        return b
+
+    assert_refused(guarded, "rounded float")
 
 
 def test_a_text_that_was_not_worked_out_decides_nothing():

@@ -1,5 +1,6 @@
 """Lists whose length depends on the input, and places in a list that do."""
 
+import contextlib
 import itertools
 from collections import deque
 
@@ -161,6 +162,14 @@ def shortened_as_it_is_read(a, b):
     return seen, values
 
 
+def extended_by_what_it_lacks(a, b):
+    values = [b & 15]
+    values.extend(value for value in numbers(a) if value not in values)
+    with contextlib.suppress(ZeroDivisionError):
+        values += (16 // value for value in numbers(b, 3))
+    return values
+
+
 def matched(a, b):
     match some(a):
         case []:
@@ -177,6 +186,7 @@ def matched(a, b):
     counting_sort,
     growing_as_it_is_read,
     shortened_as_it_is_read,
+    extended_by_what_it_lacks,
     matched,
     lambda a, b: quicksort(numbers(a, 4)),
     lambda a, b: merge_sort(numbers(a, 4)),

@@ -4,8 +4,10 @@ import pytest
 from traces import PAIRS
 
 from pennylane_tsaikuo.logic.nodes import FALSE, TRUE
-from pennylane_tsaikuo.tracing.state import paths
-from pennylane_tsaikuo.tracing.state.paths import Hopeless, Loop, Manner, Path, PathEnded
+from pennylane_tsaikuo.tracing.state import metering
+from pennylane_tsaikuo.tracing.state.manner import Manner
+from pennylane_tsaikuo.tracing.state.metering import Hopeless, Loop
+from pennylane_tsaikuo.tracing.state.paths import Path, PathEnded
 from pennylane_tsaikuo.tracing.symbolic import Untraceable
 
 
@@ -151,7 +153,7 @@ def test_the_limit_of_steps_names_itself(trace):
 
 
 def test_a_slow_trace_goes_on_only_while_its_end_is_in_sight(trace, monkeypatch):
-    monkeypatch.setattr(paths, "MAX_OPEN_SECONDS", -1)
+    monkeypatch.setattr(metering, "MAX_OPEN_SECONDS", -1)
     with trace.looping(10):
         trace.check_time()
         with trace.looping(None), pytest.raises(Hopeless, match="no end in sight"):

@@ -40,7 +40,7 @@ from ..arithmetic import ORDERS
 from ..iterating.members import each, listed
 from ..iterating.positions import closed_up
 from ..iterating.reductions import sorted_list
-from ..iterating.streams import Order
+from ..iterating.streams import Generator, Order, Take
 from .sets import SETS, is_like_a_set
 
 # Up to this many bits, membership in a plain collection is one lookup rather than a chain of equalities.
@@ -329,7 +329,17 @@ def _pop_last(holder: Any) -> Any:
 
 @handles(list.extend, deque.extend, named=True)
 def _extend(function: Any, holder: Any, added: Any) -> Any:
-    return _change(function, holder, listed(added, Order.WANTED))
+    if not isinstance(added, Generator) or not isinstance(holder, list):
+        return _change(function, holder, listed(added, Order.WANTED))
+
+    def shown(take: Take, value: Any) -> None:
+        """A generator may look at the list, as in `xs.extend(y for y in ys if y not in xs)`."""
+        take(value)
+        _change(list.append, holder, value)
+
+    before = contents(holder)
+    members = listed(Generator(lambda _, take, order, __: each(added, partial(shown, take), order)), Order.WANTED)
+    return active().heap.refill(holder, [*before, *members])
 
 
 @handles(list.sort)

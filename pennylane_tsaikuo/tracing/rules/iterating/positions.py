@@ -19,7 +19,7 @@ from ...state.values import IMPOSSIBLE, Choice, Entry, entry, has_gaps, member
 from ...symbolic import Untraceable
 from ...words.word import Word, from_terms
 
-# A lean trace has its own ways with lists of these lengths. On fewer members, the two ways to sort cost the same.
+# A lean trace has its own ways with lists no longer than these. On fewer members, the two ways to sort cost the same.
 _SHORT = range(4, 17)
 
 
