@@ -100,15 +100,18 @@ def trace(
     """
     state = Trace(builder, call, expands or interface.returns == "real")
     state.manner = manner = manner or Manner()
-    try:
-        return _traced(state, function, interface, name, in_place, advance)
-    except TsaiKuoError:
-        if not state.could_stand_in or state.steps > MAX_TRACE_STEPS // 2:
-            raise
-    # It made an object, such as a bytearray, that cannot hold what depends on the input. Others now stand in for those.
-    state = Trace(builder, call, state.expands)
-    state.has_stand_ins, state.manner = True, manner
-    return _traced(state, function, interface, name, in_place, advance)
+    while True:
+        try:
+            return _traced(state, function, interface, name, in_place, advance)
+        except TsaiKuoError:
+            # It may have made an object, such as a bytearray, that cannot hold what depends on the input. Or it has
+            # made an iterator's members too early.
+            tried = state.has_stand_ins, state.keeps_pace
+            wanted = tried[0] or state.could_stand_in, tried[1] or state.has_run_ahead
+            if wanted == tried or state.steps > MAX_TRACE_STEPS // 2:
+                raise
+        state = Trace(builder, call, state.expands)
+        (state.has_stand_ins, state.keeps_pace), state.manner = wanted, manner
 
 
 def _traced(state: Trace, function: Function, interface: Interface, name: str, in_place: bool, advance: Any) -> Traced:

@@ -9,6 +9,11 @@ def is_known(value: Any) -> bool:
     return True
 
 
+def is_guarded() -> bool:
+    """False if no handler would see an error, so that it cannot matter what a step had done before it raised."""
+    return True
+
+
 def widest(number: int) -> int:
     """A plain number of bits that holds its magnitude on every input."""
     return number.bit_length()

@@ -17,7 +17,7 @@ from ..state.characters import character
 from ..state.numbers import as_real, is_integer, is_number, kinds_in, with_kinds
 from ..state.paths import active
 from ..state.tables import table_bits, without_unread
-from ..state.values import IMPOSSIBLE, PLAIN_TYPES, Choice, Narrow, Real
+from ..state.values import IMPOSSIBLE, PLAIN_TYPES, Choice, Narrow, Real, Unknown
 from ..state.versions import contents, has_contents, restore
 from ..symbolic import NoTable, Untraceable
 from ..words.word import Word, check_width, from_bits
@@ -31,6 +31,7 @@ _FEW_BITS, _FEW_INPUTS = 8, 10
 _STRIDE = 40503
 _FORECAST_ROWS = 16
 _CUT_STEPS, _MAX_CUT = 300, 96
+_VARYING_ERROR = "It tests what an error holds, and that differs from input to input. Test the error's type."
 
 
 def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
@@ -56,7 +57,10 @@ def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: 
         except Unreachable:
             pass
         except (Exception, SystemExit) as error:
-            errors.setdefault(type(error), (error, []))[1].append(number)
+            first, numbers = errors.setdefault(type(error), (error, []))
+            numbers.append(number)
+            if trace.catchers and not all(map(_is_same, first.args, error.args)):
+                first.args = (Unknown(_VARYING_ERROR, trace.place),)
         guard.after(values[number])
         meter.add(values[number])
     guard.finish()
@@ -64,6 +68,10 @@ def call_on_each_row(function: Callable[..., Any], args: Sequence[Any], kwargs: 
     for error_, numbers in errors.values():
         trace.fail(trace.builder.table(literals, [sum(1 << number for number in numbers)])[0], error_)
     return looked_up(literals, values)
+
+
+def _is_same(a: Any, b: Any) -> bool:
+    return type(a) is Unknown or a is b or (type(a) in PLAIN_TYPES and a == b)
 
 
 def is_narrow(value: Any) -> bool:

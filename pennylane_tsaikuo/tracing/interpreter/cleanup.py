@@ -14,6 +14,7 @@ import numpy as np
 
 from ..dispatch.handlers import apply, for_each_option, truth
 from ..origins import is_users
+from ..rules.messages import as_caught, detail_of_an_error
 from ..state.paths import Exit, PathEnded, active
 from ..symbolic import Symbolic, Untraceable
 from .frames import Frame
@@ -67,8 +68,8 @@ def left(manager: Any, error: BaseException | None) -> Any:
     def leave(one: Any) -> Any:
         if isinstance(one, contextlib.suppress):
             return isinstance(error, one._exceptions)  # type: ignore[attr-defined]
-        kind = None if error is None else type(error)
-        return not _is_idle(one) and apply(apply(getattr, one, "__exit__"), kind, error, None)
+        given = (None,) * 3 if error is None else (type(error), as_caught(error), detail_of_an_error())
+        return not _is_idle(one) and apply(apply(getattr, one, "__exit__"), *given)
 
     return for_each_option(manager, leave)
 

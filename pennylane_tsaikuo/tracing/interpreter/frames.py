@@ -140,6 +140,12 @@ class Frame:
         self.names[name] = value
 
     def _holder(self, name: str) -> Any:
+        holder = self._innermost(name)
+        if (trace := active()).reads is not None:
+            trace.note_read(holder) if type(holder) is CellType else trace.note_read(holder.get(name), holder, name)
+        return holder
+
+    def _innermost(self, name: str) -> Any:
         frame: Frame | None = self
         while frame:
             if name in frame.names or (frame.scope and name in frame.scope.own):

@@ -7,15 +7,19 @@ over all that does not lead to that `yield`. Its loops keep their iterators amon
 
 import ast
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
+from ..dispatch.handlers import apply
+from ..dispatch.hints import refuse
+from ..library import iterators
 from ..rules.iterating.members import each, has_state, iterator_of
 from ..rules.iterating.streams import Generator, Order, Place, Take, move
 from ..source import own_nodes
-from ..state.paths import active
+from ..state.paths import Exit, PathEnded, active
 from ..state.values import IMPOSSIBLE, SEQUENCES, Choice, Stream, has_gaps
 from ..symbolic import Symbolic, Untraceable
 from .frames import Frame, Running, Scope
@@ -29,15 +33,23 @@ def generator(
 ) -> Generator:
     """The generator of a definition or an expression. `body(frame, is_first)` runs its code."""
     trace, first = active(), outer.inner(scope)
+    is_builtin = scope is not None and outer.module is vars(iterators)
     # A name that has no value yet, or has none any more, takes the other side's in a merge.
     unset = dict.fromkeys((*(scope.own if scope else ()), *_hidden_names(node)), IMPOSSIBLE)
     first.names.update(unset | arguments)
 
     def run(place: Any, take: Take, order: Order, answer: Callable[[], Any] | None) -> Any:
+        take = trace.outside_later_handlers(take)
+        if isinstance(node, ast.ListComp | ast.SetComp | ast.DictComp):
+            return go_on(place, take, order, answer)
+        return _with_own_errors(partial(go_on, place, take, order, answer), stream, is_builtin)
+
+    def go_on(place: Any, take: Take, order: Order, answer: Callable[[], Any] | None) -> Any:
         names = outer.inner(scope).names if first.names.ended else first.names
         frame = replace(first, names=names, returns=[], loops=[])
-        take = trace.outside_later_handlers(take)
         frame.running = Running(stream, stream.is_kept, take, order, answer)
+        if trace.reads is not None:
+            trace.note_read([arguments, *(held for name, held in names.items() if not name.startswith("@"))])
         if place is Place.START:
             trace.heap.refill(frame.names, arguments)
             if answer:
@@ -63,6 +75,32 @@ def generator(
         stream.is_kept = True
         trace.final_checks.append(lambda place=trace.place: _check_finished(stream, place))  # type: ignore[misc]
     return stream
+
+
+def _with_own_errors(body: Callable[[], Any], stream: Stream, is_builtin: bool) -> Any:
+    """Runs a generator, out of which a `StopIteration` comes as a `RuntimeError`.
+
+    One that stands for `map` or the like differs from Python's: that would end at a `StopIteration`, and could go on
+    after any other error.
+    """
+    trace = active()
+    if not trace.catchers:
+        return body()
+    ends: list[Exit] = []
+    with trace.catching() as raised, suppress(PathEnded):
+        trace.leave(ends, body())
+    for exit in raised:
+        trace.resume(exit)
+        with suppress(PathEnded):
+            if isinstance(error := exit.value, StopIteration):
+                if is_builtin:
+                    apply(refuse, "A StopIteration ends `map`, `filter` or the like early. Give `next` a default.")
+                error = RuntimeError("generator raised StopIteration")
+                error.__cause__ = exit.value
+            if is_builtin and stream.is_kept:
+                move(stream, Place.FAILED)
+            trace.throw(error)
+    return trace.join(ends)
 
 
 def _has_gaps(source: Any) -> bool:

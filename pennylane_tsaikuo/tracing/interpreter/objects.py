@@ -23,6 +23,7 @@ from ..dispatch.natives import Reach, natively
 from ..origins import is_model, is_users, users_method
 from ..rules import arrays
 from ..rules.iterating.streams import NOTHING
+from ..rules.messages import detail_of_an_error, is_lost
 from ..state.numbers import kinds_of
 from ..state.paths import active
 from ..state.values import (
@@ -165,6 +166,8 @@ def _attribute(owner: Any, name: Any, default: Any = NOTHING) -> Any:
         return NarrowMethod(owner, name) if is_method else NotImplemented
     if isinstance(owner, Symbolic):
         return _of_symbolic(owner, name)
+    if isinstance(owner, BaseException) and is_lost(owner, name):
+        return detail_of_an_error()
     if isinstance(owner, Interpreted):
         raise Untraceable("It reads an attribute of a local function. Define that function outside.")
     if method := users_method(owner, "__getattribute__"):

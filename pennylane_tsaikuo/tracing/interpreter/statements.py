@@ -17,7 +17,7 @@ from ..dispatch.narrow import as_choice
 from ..origins import users_method
 from ..rules import arrays, binary
 from ..rules.iterating.members import each
-from ..rules.messages import is_silenced
+from ..rules.messages import as_caught, is_silenced
 from ..source import is_message, own_nodes
 from ..state.characters import is_text
 from ..state.metering import Hopeless
@@ -244,9 +244,9 @@ def _handled(node: ast.Try, frame: Frame) -> None:
     def handle(error: BaseException) -> None:
         for clause in node.handlers:
             if clause.type is None or truth(apply(isinstance, error, value_of(clause.type, frame))):
-                outer, frame.caught = frame.caught, error
+                outer, frame.caught = frame.caught, as_caught(error) if clause.name and not frame.is_library else error
                 if clause.name:
-                    frame.write(clause.name, error)
+                    frame.write(clause.name, frame.caught)
                 try:
                     execute(clause.body, frame)
                 finally:
@@ -278,6 +278,8 @@ def _raise(node: ast.Raise, frame: Frame) -> None:
         error = apply(error) if isinstance(error, type) else error
         if not isinstance(error, BaseException):
             raise Untraceable("It raises something that depends on the input. Raise a plain exception.")
+        if node.exc and not frame.is_library:
+            active().own_errors[id(error)] = error
         active().throw(error)
 
     if (

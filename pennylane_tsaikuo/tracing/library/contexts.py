@@ -20,8 +20,12 @@ class Managed:
     def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> bool:
         try:
             next(self._generator) if error is None else self._generator.throw(error)
-        except StopIteration as stop:
-            return stop is not error
+        except StopIteration:
+            return True
+        except RuntimeError as raised:
+            if isinstance(error, StopIteration) and raised.__cause__ is error:
+                return False
+            raise
         raise RuntimeError("generator didn't stop")
 
 

@@ -189,13 +189,17 @@ def _count(start: Any = 0, step: Any = 1) -> Iterator[Any]:
         start += step
 
 
-@models(itertools.groupby)
-def _groupby(iterable: Any, key: Any = None) -> Iterator[tuple[Any, Iterator[Any]]]:
-    """A group is read to its end before it is handed out. Python's own is no use once the next one is asked for."""
+def labelled(iterable: Any, key: Any) -> Iterator[tuple[Any, Any]]:
+    """Each member after its key."""
+    for value in iterable:
+        yield value if key is None else key(value), value
+
+
+def whole_groups(pairs: Any) -> Iterator[tuple[Any, Iterator[Any]]]:
+    """`groupby` of labelled members. A group is whole when it is handed out, and no use once the next is asked for."""
     label: list[Any] = []
     group: list[Any] = []
-    for value in iterable:
-        own = value if key is None else key(value)
+    for own, value in pairs:
         if label and label[0] != own:
             members = iter(group[:])
             yield label[0], members
@@ -210,3 +214,50 @@ def _groupby(iterable: Any, key: Any = None) -> Iterator[tuple[Any, Iterator[Any
         yield label[0], members
         for _ in members:
             pass
+
+
+def runs(pairs: Any) -> tuple[tuple[Any, tuple[Any, ...]], ...]:
+    """The same for a table to hold."""
+    return tuple((label, tuple(members)) for label, members in whole_groups(pairs))
+
+
+def handed_out(groups: Any) -> Iterator[tuple[Any, Iterator[Any]]]:
+    """`groupby` of such runs."""
+    for label, group in groups:
+        members = iter(group)
+        yield label, members
+        for _ in members:
+            pass
+
+
+def groups_in_turn(iterable: Any, key: Any) -> Iterator[tuple[Any, Iterator[Any]]]:
+    """`groupby`, reading no member before Python would. `waiting` has one that was read and not handed out."""
+    pairs, turn = iter(labelled(iterable, key)), [0]
+    waiting: list[Any] = []
+
+    def group(label: Any, own_turn: int) -> Iterator[Any]:
+        if turn[0] != own_turn or (waiting and waiting[0][0] != label):
+            return
+        if waiting:
+            yield waiting.pop()[1]
+        if turn[0] == own_turn:
+            for pair in pairs:
+                if pair[0] != label:
+                    waiting[:] = [pair]
+                    return
+                yield pair[1]
+                if turn[0] != own_turn:
+                    return
+
+    last: list[Any] = []
+    while True:
+        if not waiting or (last and waiting[0][0] == last[0]):
+            for pair in pairs:
+                if not last or pair[0] != last[0]:
+                    waiting[:] = [pair]
+                    break
+            else:
+                return
+        last[:] = [waiting[0][0]]
+        yield last[0], group(last[0], turn[0])
+        turn[0] += 1

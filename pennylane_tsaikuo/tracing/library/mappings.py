@@ -3,6 +3,7 @@
 import collections
 import operator
 from collections import Counter, OrderedDict
+from collections.abc import Iterator
 from typing import Any
 
 from ..dispatch.handlers import models
@@ -41,6 +42,15 @@ def _with_several(function: Any, members: Any, first: Any, second: Any, /, *othe
     return function(function(members, first), second, *others)
 
 
+@models(set.difference_update)
+def _take_out(members: Any, other: Any, /) -> Any:
+    if not isinstance(other, Iterator):
+        return NotImplemented
+    for value in other:
+        members.discard(value)
+    return None
+
+
 @models(set.difference_update, set.intersection_update, set.symmetric_difference_update, named=True)
 def _in_place(function: Any, members: Any, /, *others: Any) -> None:
     kept = getattr(members, function.__name__.removesuffix("_update"))(*others)
@@ -65,7 +75,7 @@ def _merged(a: Any, b: Any, /) -> Any:
 
 @models(dict.popitem)
 def _pop_item(mapping: Any, /) -> tuple[Any, Any]:
-    return _pop_an_end(mapping)
+    return _pop_an_end(mapping) if mapping else {}.popitem()
 
 
 @models(OrderedDict.popitem)
@@ -89,6 +99,15 @@ def _counter(iterable: Any, /) -> Any:
     else:
         _count_elements(counts, iterable)
     return counts
+
+
+@models(Counter.update, Counter.subtract, named=True)
+def _count_in_turn(function: Any, counts: Any, iterable: Any, /) -> Any:
+    if not isinstance(iterable, Iterator):
+        return NotImplemented
+    for key in iterable:
+        counts[key] = counts.get(key, 0) + (1 if function is Counter.update else -1)
+    return None
 
 
 @models(collections._count_elements)  # type: ignore[attr-defined]

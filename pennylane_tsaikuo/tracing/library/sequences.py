@@ -112,7 +112,7 @@ def _index_within(items: Any, value: Any, start: int, stop: int | None = None, /
 
 @models(deque.extendleft)
 def _extend_left(items: Any, values: Any, /) -> None:
-    for value in list(values):
+    for value in list(values) if values is items else values:
         items.appendleft(value)
 
 

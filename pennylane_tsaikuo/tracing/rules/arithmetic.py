@@ -87,7 +87,7 @@ def _on_integers(function: Any, a: Any, b: Any) -> Any:
         return _shifted(first, second, function is operator.lshift, kind)
     by_zero = is_zero(second)
     if kind is int:
-        active().fail(by_zero, ZeroDivisionError("integer division or modulo by zero"))
+        active().fail_like(by_zero, function, 1, 0)
     elif by_zero == TRUE:
         return kind(0)
     result = settled(reduced(first, second) if function is operator.mod else divide(first, second)[0], kind)
@@ -108,7 +108,7 @@ def _fail_unless_fitting(kind: Any, *values: Any) -> None:
 def _shifted(word: Word, amount: Word, left: bool, kind: Any) -> Any:
     if kind is int:
         if amount.low < 0:
-            active().fail(at_least_zero(amount) ^ 1, ValueError("negative shift count"))
+            active().fail_like(at_least_zero(amount) ^ 1, operator.lshift, 1, -1)
             amount = from_bits(amount.bits()[:-1])
         return settled(bitwise.shift(word, amount, left) if word.low or word.high else word)
     # NumPy shifts everything out by a count that is negative, or is the width or more.

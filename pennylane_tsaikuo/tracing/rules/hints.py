@@ -20,6 +20,11 @@ def _is_known(value: Any) -> bool:
     return not is_symbolic(value)
 
 
+@handles(hints.is_guarded, always=True)
+def _is_guarded() -> bool:
+    return bool(active().catchers)
+
+
 @handles(hints.widest, always=True)
 def _widest(number: Any) -> int:
     words = [as_word(option) for _, option in number.options] if isinstance(number, Choice) else [as_word(number)]

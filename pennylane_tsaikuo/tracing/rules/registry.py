@@ -2,8 +2,8 @@
 
 # ruff: noqa: F401, I001
 from . import arithmetic, rounding, hints, messages
-from .containers import sequences, sets, dicts, copying
-from .iterating import iterators, reductions
+from .containers import lean, sequences, sets, dicts, copying
+from .iterating import iterators, reductions, zipping
 from . import arrays, binary, text, whole_texts
 from ..library import arrays as array_models, contexts, heaps, mappings, numbers
 from ..library.binary import buffers, packing

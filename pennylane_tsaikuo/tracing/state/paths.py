@@ -66,6 +66,15 @@ class Fault(NamedTuple):
     place: tuple[str, int]
 
 
+class Read(NamedTuple):
+    """A value that was read: a collection, or that of a `name` in a `holder` whose call perhaps `was_over`."""
+
+    value: Any
+    holder: Any = None
+    name: str = ""
+    was_over: bool = False
+
+
 class Trace(Metered):
     """The state of one trace. `call(function, *args)` applies any function to any values."""
 
@@ -78,6 +87,7 @@ class Trace(Metered):
         self.faults: list[Fault] = []
         self.branches: list[Path] = []
         self.catchers: list[list[Exit]] = []
+        self.own_errors: dict[int, BaseException] = {}
         self.domains: dict[tuple[Any, ...], list[Any]] = {}
         self.recorder = Recorder()
         self.closures: dict[FunctionType, Any] = {}
@@ -94,11 +104,18 @@ class Trace(Metered):
         self.can_hold: Callable[[int, bool], bool] = lambda literal, needed: bool(literal)
         self.closings: dict[tuple[int, ...], tuple[list[Any], list[Any]]] = {}
         self.lost_orders = 0
+        self.reads: list[Read] | None = None
         self.manner = Manner()
         self.has_wide_keys = self.has_stand_ins = self.could_stand_in = False
+        self.keeps_pace = self.has_run_ahead = False
         # The loops whose values come in another order than Python's, and what must hold once the function has returned.
         self.unwatched: set[Any] = set()
         self.final_checks: list[Callable[[], None]] = []
+
+    def note_read(self, value: Any, holder: Any = None, name: str = "") -> None:
+        """While an iterator is made ahead, all that it reads is noted."""
+        if self.reads is not None:
+            self.reads.append(Read(value, holder, name, getattr(holder, "is_over", False)))
 
     def literal_of(self, path: Path) -> int:
         """The AND of a path's literals."""
@@ -244,6 +261,14 @@ class Trace(Metered):
         self.faults.append(Fault(self.builder.and_(self.literal_of(self.path), where), error, self.place))
         if where == TRUE:
             raise PathEnded
+
+    def fail_like(self, where: int, function: Callable[..., Any], *args: Any) -> None:
+        """The same with the error of a plain call, which has Python's own wording."""
+        if where != FALSE:
+            try:
+                function(*args)
+            except Exception as error:
+                self.fail(where, error)
 
     def throw(self, error: BaseException) -> NoReturn:
         """Raises in the traced function, on the whole path."""

@@ -147,8 +147,8 @@ def test_a_window_takes_no_more_than_pythons():
 
 def test_groups_and_cycles():
     for values in LISTS[:121]:
-        found, wanted = (
-            [(key, list(group)) for key, group in by(values)] for by in (iterators._groupby, itertools.groupby)
-        )
+        ways = iterators.whole_groups(zip(values, values)), iterators.groups_in_turn(values, None)
+        found, other, wanted = ([(k, list(group)) for k, group in way] for way in (*ways, itertools.groupby(values)))
+        assert other == wanted
         assert found == wanted
         assert list(itertools.islice(iterators._cycle(values), 9)) == list(itertools.islice(itertools.cycle(values), 9))

@@ -73,7 +73,8 @@ class Array(_StandIn):
         self._values.append(self._checked(value))
 
     def extend(self, values: Any) -> None:
-        self._values += [self._checked(value) for value in values]
+        for value in self.tolist() if values is self else values:
+            self.append(value)
 
     def pop(self, *index: int) -> int:
         return self._values.pop(*index)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...dispatch.handlers import models
-from ...dispatch.hints import is_known, refuse
+from ...dispatch.hints import is_guarded, is_known, refuse
 
 _METHODS = ("pack", "unpack", "pack_into", "unpack_from", "iter_unpack")
 
@@ -83,7 +83,17 @@ def _unpack_from(pattern: Any, /, buffer: Any, offset: int = 0) -> tuple[Any, ..
 @models(struct.pack_into, stands_in=True)
 def _pack_into(pattern: Any, buffer: Any, offset: int, /, *values: Any) -> None:
     start = _start(pattern, buffer, offset)
-    for place, number in enumerate(_pack(pattern, *values)):
+    fields, order, size = _layout(pattern)
+    if not is_guarded() or len(values) != len(fields):
+        _write(buffer, start, _pack(pattern, *values))
+        return
+    _write(buffer, start, bytes(size))
+    for (code, first, end), value in zip(fields, values):
+        _write(buffer, start + first, _packed(code, value, end - first, order))
+
+
+def _write(buffer: Any, start: int, data: bytes) -> None:
+    for place, number in enumerate(data):
         buffer[start + place] = number
 
 

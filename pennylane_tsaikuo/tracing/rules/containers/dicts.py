@@ -42,6 +42,7 @@ from ..iterating.members import each, listed
 from ..iterating.positions import certain
 from ..iterating.streams import NOTHING, Order
 from .sequences import picked
+from .sets import check_hashable
 
 # Up to this many bits, reading a plain dict of integers is one lookup rather than a chain of equalities.
 _LOOKED_UP_BITS = 12
@@ -92,6 +93,7 @@ def _is_stored_wide(holder: dict[Any, Any], key: Any) -> bool:
 
 def _by_key(holder: dict[Any, Any], key: Any, action: Callable[[Any], Any], stores: bool = False) -> Any:
     """The action on each plain key that a key may be. `IMPOSSIBLE` stands for all that the dict lacks."""
+    check_hashable(key)
     if not is_symbolic(key):
         return action(key)
     if isinstance(key, Choice) or (isinstance(key, Narrow) and _count_of(key) < math.inf):
@@ -106,6 +108,7 @@ def _matches(holder: dict[Any, Any], key: Any) -> dict[Any, int]:
     """For each stored key that may equal this one, the literal for its being there and doing so."""
     trace = active()
     trace.spend(len(holder) // 4)
+    check_hashable(key)
     pairs = zip(contents(holder), map(entry, pairs_of(holder)))
     found = {stored: there and trace.builder.and_(there, equal(key, other)) for stored, (there, (other, _)) in pairs}
     return {stored: literal for stored, literal in found.items() if literal != FALSE}
@@ -208,8 +211,6 @@ def _like(held: Any, present: int, value: Any) -> Any:
 
 def _store_wide(holder: dict[Any, Any], key: Any, value: Any) -> None:
     trace, saved, matches = active(), contents(holder), _matches(holder, key)
-    if isinstance(key, list | dict | set):
-        trace.throw(TypeError(f"unhashable type: {type(key).__name__!r}"))
     for stored, literal in matches.items():
         present, old = entry(saved[stored])
         saved[stored] = _like(saved[stored], present, select(literal, value, old))

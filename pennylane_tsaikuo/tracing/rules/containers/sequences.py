@@ -37,11 +37,11 @@ from ...state.values import (
 from ...state.versions import MUTABLE, contents
 from ...words.word import Word, from_terms
 from ..arithmetic import ORDERS
-from ..iterating.members import each, listed
+from ..iterating.members import each, listed, listed_into
 from ..iterating.positions import closed_up
 from ..iterating.reductions import sorted_list
-from ..iterating.streams import Generator, Order, Take
-from .sets import SETS, is_like_a_set
+from ..iterating.streams import Order
+from .sets import SETS, check_hashable, is_like_a_set
 
 # Up to this many bits, membership in a plain collection is one lookup rather than a chain of equalities.
 _LOOKED_UP_BITS = 6
@@ -176,6 +176,8 @@ def _contains(holder: Any, value: Any) -> Any:
         return as_bool(builder.all_(tests))
     if not isinstance(holder, (*SEQUENCES, *SETS, dict, View, *VIEWS)):
         return NotImplemented
+    if isinstance(holder, (*SETS, dict)) and not (isinstance(holder, SETS) and isinstance(value, set)):
+        check_hashable(value)
     members = list(holder) if isinstance(holder, SETS) else listed(holder, Order.FREE)
     if all(map(is_fixed, members)) and (
         isinstance(value, Narrow) or (type(value) is Word and value.width <= _LOOKED_UP_BITS)
@@ -315,7 +317,7 @@ def _change_by_position(function: Any, holder: Any, *args: Any) -> Any:
 def _pop_last(holder: Any) -> Any:
     trace = active()
     builder, later, result = trace.builder, FALSE, IMPOSSIBLE
-    trace.fail(truth(holder) ^ 1, IndexError("pop from empty list"))
+    trace.fail_like(truth(holder) ^ 1, (list if isinstance(holder, list) else deque)().pop)
     members = contents(holder)
     is_closed = trace.is_closed(members)
     for place in reversed(range(len(members))):
@@ -329,17 +331,8 @@ def _pop_last(holder: Any) -> Any:
 
 @handles(list.extend, deque.extend, named=True)
 def _extend(function: Any, holder: Any, added: Any) -> Any:
-    if not isinstance(added, Generator) or not isinstance(holder, list):
-        return _change(function, holder, listed(added, Order.WANTED))
-
-    def shown(take: Take, value: Any) -> None:
-        """A generator may look at the list, as in `xs.extend(y for y in ys if y not in xs)`."""
-        take(value)
-        _change(list.append, holder, value)
-
-    before = contents(holder)
-    members = listed(Generator(lambda _, take, order, __: each(added, partial(shown, take), order)), Order.WANTED)
-    return active().heap.refill(holder, [*before, *members])
+    add = partial(apply, list.append if isinstance(holder, list) else deque.append, holder)
+    return _change(function, holder, listed_into(holder, add, added, Order.WANTED))
 
 
 @handles(list.sort)
@@ -351,5 +344,5 @@ def _sort(holder: list[Any], **options: Any) -> Any:
 def _deque(collection: Any, maxlen: int | None = None) -> Any:
     if is_symbolic(maxlen):
         return NotImplemented
-    _extend(deque.extend, made := active().heap.born(deque(maxlen=maxlen)), collection)
+    _change(deque.extend, made := active().heap.born(deque(maxlen=maxlen)), listed(collection, Order.WANTED))
     return made

@@ -1,16 +1,34 @@
 """Sets. A symbolic member cannot be hashed, so it is held in a `Maybe`, and repeats are found when they matter."""
 
 import operator
+from functools import partial
 from typing import Any
 
 from ....logic.nodes import TRUE
 from ...dispatch.handlers import apply, handles, truth
+from ...dispatch.narrow import as_choice
 from ...state.numbers import as_bool
 from ...state.paths import active
-from ...state.values import VIEWS, Maybe, View, entry, is_symbolic, is_unordered, member
-from ...symbolic import Untraceable
+from ...state.values import (
+    PLAIN_TYPES,
+    VIEWS,
+    ByteArray,
+    Cells,
+    Choice,
+    Maybe,
+    Narrow,
+    Stream,
+    View,
+    entry,
+    is_symbolic,
+    is_unordered,
+    member,
+    unbagged,
+)
+from ...symbolic import Symbolic, Untraceable
+from ...words.word import Word
 from ..arithmetic import ORDERS
-from ..iterating.members import listed
+from ..iterating.members import listed, listed_into
 from ..iterating.streams import Order
 
 SETS = (set, frozenset)
@@ -23,19 +41,30 @@ def is_like_a_set(value: Any) -> bool:
     return isinstance(value, (*SETS, *VIEWS[::2])) or (isinstance(value, View) and value.part != "values")
 
 
+def check_hashable(value: Any, there: int = TRUE) -> None:
+    """Raises where a value cannot be a key."""
+    if isinstance(value, Choice | tuple):
+        for present, part in value.options if isinstance(value, Choice) else map(entry, unbagged(value)):
+            if type(part) not in PLAIN_TYPES and type(part) is not Word:
+                check_hashable(part, active().builder.and_(there, present))
+    elif isinstance(value, Narrow) and not value.is_fixed:
+        check_hashable(as_choice(value), there)
+    elif isinstance(value, ByteArray | Cells) or (not isinstance(value, Symbolic) and type(value).__hash__ is None):
+        active().fail(there, TypeError("unhashable type"))
+
+
 @handles(set, frozenset, named=True)
 def as_set(kind: Any, collection: Any) -> Any:
     """A new set of the collection's members."""
     members = collection if isinstance(collection, SETS) else listed(collection, Order.FREE)
     for there, value in map(entry, members):
-        if type(value) in (list, dict, set):
-            active().fail(there, TypeError(f"unhashable type: {type(value).__name__!r}"))
+        check_hashable(value, there)
     return kind(Maybe(*entry(held)) if is_symbolic(held) else held for held in members)
 
 
 def _is_subset(a: Any, b: Any) -> int:
     builder = active().builder
-    a, b = (side if isinstance(side, SETS) else as_set(set, side) for side in (a, b))
+    a, b = (side if isinstance(side, SETS) else listed(side, Order.FREE) for side in (a, b))
     return builder.all_(builder.or_(there ^ 1, truth(apply(operator.contains, b, v))) for there, v in map(entry, a))
 
 
@@ -70,6 +99,8 @@ def _add(function: Any, holder: Any, *added: Any) -> Any:
     if function is set.add and len(added) != 1:
         return NotImplemented
     for collection in [added] if function is set.add else added:
+        if isinstance(collection, Stream):
+            collection = listed_into(holder, partial(_add, set.add, holder), collection, Order.FREE)
         members = as_set(set, collection)
         active().heap.touch(holder)
         active().run(set.update, holder, members)
@@ -79,7 +110,7 @@ def _add(function: Any, holder: Any, *added: Any) -> Any:
 @handles(set.discard, set.remove, named=True)
 def _discard(function: Any, holder: Any, value: Any) -> None:
     if function is set.remove:
-        active().fail(truth(apply(operator.contains, holder, value)) ^ 1, KeyError("the value is not in the set"))
+        active().fail(truth(apply(operator.contains, holder, value)) ^ 1, KeyError(value))
     active().heap.refill(holder, _algebra(set.difference, holder, [value]))
 
 

@@ -7,16 +7,18 @@ from collections.abc import Callable, Iterator
 from types import GeneratorType
 from typing import Any
 
-from ....logic.nodes import FALSE, TRUE
-from ...dispatch.handlers import apply, handles, truth
+from ....logic.nodes import TRUE
+from ...dispatch.handlers import apply, handles
 from ...library import iterators
 from ...origins import users_method
 from ...state.numbers import as_bool, is_integer
 from ...state.paths import Exit, active
-from ...state.values import IMPOSSIBLE, Entry, Maybe, Span, Stream, entry, has_gaps, is_symbolic, member
-from .members import each, has_state, iterator_of, length_of, listed, members_of, opened
-from .positions import certain, closed_up
-from .streams import NOTHING, Generator, Walk, drain, pull, walk_over
+from ...state.values import Span, entry, has_gaps, is_symbolic, member
+from ..containers.lean import looked_up_if_lean
+from .ahead import made_ahead
+from .members import each, has_state, is_repeatable, iterator_of, length_of, listed, members_of, source_of
+from .positions import certain
+from .streams import NOTHING, Generator, Walk, drain, walk_over
 
 LAZY = frozenset({iter, enumerate, zip, reversed, map, filter})
 """These read their lists later, when those may have come to depend on the input. So they are traced on plain ones."""
@@ -61,23 +63,10 @@ def _answered(iterator: Any, answer: Callable[[], Any] | None, default: Any) -> 
     return trace.gather(first, found)
 
 
-def _is_own(collection: Any) -> bool:
-    return isinstance(collection, Walk) and not collection.is_kept
-
-
-def _source(collection: Any) -> Callable[[], Iterator[Any]]:
-    """An iterator that nothing else holds is taken over, so that its members can be asked for again."""
-    return collection.members if _is_own(collection) else functools.partial(members_of, collection)
-
-
-def _is_repeatable(collection: Any) -> bool:
-    return not has_state(collection) and not isinstance(collection, Generator)
-
-
 @handles(enumerate)
 def _enumerate(iterable: Any, start: Any = 0) -> Any:
-    trace, start, source = active(), apply(operator.index, start), _source(iterable)
-    if not _is_repeatable(iterable) and not isinstance(iterable, Iterator):
+    trace, start, source = active(), apply(operator.index, start), source_of(iterable)
+    if not is_repeatable(iterable) and not isinstance(iterable, Iterator):
         return apply(iterators.numbered, iterable, start)
 
     def numbered() -> Iterator[Any]:
@@ -89,7 +78,7 @@ def _enumerate(iterable: Any, start: Any = 0) -> Any:
             position = apply(operator.add, position, 1)
             index = position if is_closed and present == TRUE else apply(operator.add, index, as_bool(present))
 
-    return Walk(numbered, length_of(iterable), _is_repeatable(iterable))
+    return Walk(numbered, length_of(iterable), is_repeatable(iterable))
 
 
 @handles(reversed)
@@ -104,61 +93,20 @@ def _reversed(collection: Any) -> Any:
     )
 
 
-def _in_position(members: Iterator[Any]) -> Iterator[Any]:
-    """The members with any gaps at the end."""
-    for held in members:
-        if isinstance(held, Maybe):
-            yield from closed_up([held, *members])
-            return
-        yield held
+@handles(itertools.groupby)
+def _groupby(iterable: Any, key: Any = None) -> Any:
+    if active().keeps_pace or has_state(iterable):
+        return apply(iterators.groups_in_turn, iterable, key)
+    pairs, check = made_ahead(lambda: listed(apply(iterators.labelled, iterable, key)))
+    runs = looked_up_if_lean(iterators.runs, pairs)
 
+    def watched() -> Iterator[Any]:
+        check()
+        for held in members_of(pairs if runs is NotImplemented else runs):
+            yield held
+            check()
 
-def _column(collection: Any) -> Callable[[int], Entry]:
-    """A function that gives the next member. An iterator with a state advances only where its literal holds."""
-    collection = opened(collection)
-    if isinstance(collection, Stream) and has_state(collection) and not _is_own(collection):
-
-        def advanced(where: int) -> Entry:
-            def step() -> tuple[Any, Any]:
-                present, value = entry(pull(collection))
-                return as_bool(present), value
-
-            is_there, value = active().branch(where, step, lambda: (False, IMPOSSIBLE))
-            present = truth(is_there)
-            return present if present == TRUE or active().is_possible(present) else FALSE, value
-
-        return advanced
-    members = _source(collection)()
-    members = members if isinstance(collection, Span) else _in_position(members)
-    return lambda where: (FALSE, None) if (held := next(members, NOTHING)) is NOTHING else entry(held)
-
-
-@handles(zip)
-def _zip(*collections: Any, strict: Any = False) -> Any:
-    trace, is_strict = active(), bool(strict)
-    for given in collections:
-        # An iterator may be given twice, to take pairs.
-        if isinstance(given, Stream) and sum(given is other for other in collections) > 1:
-            given.is_kept = True
-
-    def rows() -> Iterator[Any]:
-        columns, previous = list(map(_column, collections)), TRUE
-        while columns:
-            present, row = TRUE, []
-            for column in columns:
-                row.append(column(previous if is_strict else trace.both(present, previous)))
-                if (present := trace.both(present, row[-1][0])) == FALSE and not is_strict:
-                    return
-            if is_strict:
-                uneven = trace.builder.any_(trace.builder.xor(row[0][0], there) for there, _ in row)
-                trace.fail(uneven, ValueError("zip() arguments have different lengths"))
-            if present == FALSE:
-                return
-            trace.implied.add((present, previous))
-            yield member(previous := present, tuple(value for _, value in row))
-
-    lengths = [length for given in collections if (length := length_of(given)) is not None]
-    return Walk(rows, min(lengths, default=None), all(map(_is_repeatable, collections)))
+    return apply(iterators.whole_groups if runs is NotImplemented else iterators.handed_out, Walk(watched, len(pairs)))
 
 
 @handles(

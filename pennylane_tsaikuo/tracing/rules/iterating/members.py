@@ -5,13 +5,15 @@ A list is read as Python reads it, a member at a time, so that a loop sees what 
 
 import functools
 import operator
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
 from ....limits import MAX_LOOP_TURNS, MAX_TRACE_STEPS
 from ....logic.nodes import FALSE, TRUE
 from ...dispatch.handlers import apply, equal, for_each_option, truth
+from ...dispatch.hints import refuse
 from ...dispatch.narrow import as_choice, is_stale, looked_up
 from ...dispatch.natives import Reach, natively, use
 from ...library import iterators
@@ -92,6 +94,26 @@ def listed(collection: Any, order: Order = Order.NEEDED) -> list[Any]:
     return [Bag(members)] if is_lost and len(members) > 1 else members
 
 
+def listed_into(holder: Any, add: Take, collection: Any, order: Order) -> list[Any]:
+    """The members that are to go into a holder. An iterator, or a handler of its error, sees those made so far there.
+
+    An example is `xs.extend(y for y in ys if y not in xs)`. In the end the holder is as it was.
+    """
+    if not isinstance(collection, Stream):
+        return listed(collection, order)
+
+    def shown(take: Take, value: Any) -> None:
+        take(value)
+        add(value)
+
+    before = contents(holder)
+    members = listed(
+        Generator(lambda _, take, order, __: each(collection, functools.partial(shown, take), order)), order
+    )
+    active().heap.refill(holder, before)
+    return members
+
+
 def has_state(collection: Any) -> bool:
     """True if going through it may use something up, or never end."""
     if isinstance(collection, Stream):
@@ -102,6 +124,21 @@ def has_state(collection: Any) -> bool:
         options = [value for _, value in collection.options] if isinstance(collection, Choice) else collection.values
         return not getattr(collection, "is_fixed", False) and any(map(has_state, options))
     return isinstance(collection, Iterator) or users_method(collection, "__iter__") is not None
+
+
+def is_unshared(collection: Any) -> bool:
+    """True for an iterator over a collection, if nothing else holds it."""
+    return isinstance(collection, Walk) and not collection.is_kept
+
+
+def source_of(collection: Any) -> Callable[[], Iterator[Any]]:
+    """An iterator that nothing else holds is taken over, so that its members can be asked for again."""
+    return collection.members if is_unshared(collection) else functools.partial(members_of, collection)
+
+
+def is_repeatable(collection: Any) -> bool:
+    """True if going through it runs no code, and can be done again."""
+    return not has_state(collection) and not isinstance(collection, Generator)
 
 
 def iterator_of(collection: Any) -> Any:
@@ -119,7 +156,7 @@ def iterator_of(collection: Any) -> Any:
 
 def members_of(collection: Any, order: Order = Order.NEEDED) -> Iterator[Any]:
     """The members one by one, each perhaps a `Maybe`."""
-    collection = opened(collection)
+    active().note_read(collection := opened(collection))
     if is_unordered(collection):
         if order is Order.NEEDED:
             raise Untraceable(NO_ORDER)
@@ -137,11 +174,11 @@ def members_of(collection: Any, order: Order = Order.NEEDED) -> Iterator[Any]:
         return _members_of_view(collection if isinstance(collection, View) else View(collection, "keys"), order)
     if isinstance(collection, Symbolic):
         return _members_of_symbolic(collection)
-    if isinstance(collection, set | frozenset) and has_gaps(collection):
-        return iter(distinct(collection))
-    if isinstance(collection, (*SEQUENCES, set, frozenset, range, str, bytes)):
-        return iter(collection if isinstance(collection, range | str | bytes) else list(collection))
-    return _plain_members(collection)
+    if isinstance(collection, set | frozenset):
+        return _members_of_set(collection)
+    if isinstance(collection, deque):
+        return _members_of_deque(collection)
+    return iter(collection) if isinstance(collection, range | str | bytes) else _plain_members(collection)
 
 
 def opened(collection: Any) -> Any:
@@ -163,9 +200,7 @@ def _members_of_stream(stream: Stream) -> Iterator[Any]:
     if isinstance(stream, Walk) and not stream.is_kept and stream.state[0] is not Place.UNNOTED:
         move(stream, Place.UNNOTED)
         return stream.members()
-    # To find each next member of an uneven one would take a search, so it is run to its end at once if it can be.
-    is_listed = isinstance(stream, Generator) and stream.is_uneven and not has_state(stream)
-    return iter(listed(stream)) if is_listed else pulled(stream)
+    return pulled(stream)
 
 
 def _common_length(choice: Choice) -> int | None:
@@ -212,6 +247,33 @@ def _gaps(holder: list[Any]) -> list[tuple[int, int]]:
     return [(place, held.present) for place, held in enumerate(members) if isinstance(held, Maybe)]
 
 
+def _members_of_set(holder: Any) -> Iterator[Any]:
+    heap, members = active().heap, distinct(holder) if has_gaps(holder) else list(holder)
+    stamp, before = heap.stamp(holder), holder.copy()
+    for held in members:
+        yield held
+        if heap.stamp(holder) != stamp and holder != before:
+            apply(refuse, CHANGED)
+
+
+def _members_of_deque(holder: deque[Any]) -> Iterator[Any]:
+    heap, members = active().heap, contents(holder)
+    stamp = heap.stamp(holder)
+    for index in range(len(members)):
+        yield members[index]
+        if stamp != (stamp := heap.stamp(holder)):
+            before, members = members, contents(holder)
+            _check_presence(before, members)
+
+
+def _check_presence(before: list[Any], after: list[Any]) -> None:
+    """Python lets a loop store in its dict or deque, but neither add a member nor remove one."""
+    trace = active()
+    moved = (trace.builder.xor(entry(old)[0], entry(new)[0]) for old, new in zip(before, after) if old is not new)
+    if len(before) != len(after) or any(map(trace.is_possible, moved)):
+        raise Untraceable(CHANGED)
+
+
 def _members_of_view(view: View, order: Order) -> Iterator[Any]:
     def shown(key: Any, value: Any) -> Any:
         return key if view.part == "keys" else value if view.part == "values" else (key, value)
@@ -224,11 +286,16 @@ def _members_of_view(view: View, order: Order) -> Iterator[Any]:
         if len(pairs) != len(holder) or (view.part != "keys" and is_changed):
             raise Untraceable("It changes a dict whose order depends on the input while going through it. Use a copy.")
         return
+    heap, values = active().heap, list(contents(holder).values())
+    stamp = heap.stamp(holder)
     for stored, (present, (key, _)) in zip(keys, map(entry, pairs)):
-        if len(holder) != len(pairs) or not dict.__contains__(holder, stored):
-            raise Untraceable(CHANGED)
         if present != FALSE:
             yield member(present, shown(key, entry(dict.__getitem__(holder, stored))[1]))
+        if stamp != (stamp := heap.stamp(holder)):
+            if len(holder) != len(keys) or not all(dict.__contains__(holder, other) for other in keys):
+                raise Untraceable(CHANGED)
+            before, values = values, [dict.__getitem__(holder, other) for other in keys]
+            _check_presence(before, values)
 
 
 def _members_of_symbolic(collection: Symbolic) -> Iterator[Any]:

@@ -154,12 +154,20 @@ def _extreme(function: Any, *values: Any, key: Any = None, default: Any = NOTHIN
     def better_by_key(best: Any, pair: Any) -> Any:
         return select(truth(apply(beats, pair[0], best[0])), pair, best)
 
+    def better_by_new_keys(best: Any, value: Any) -> Any:
+        return select(truth(apply(beats, apply(key, value), apply(key, best))), value, best)
+
     collection, empty = (
         values[0] if len(values) == 1 else values,
         ValueError(f"{function.__name__}() of an empty sequence"),
     )
     if key is None:
         return _or_default(_best_in_any_order(better, collection), default, empty)
+    # Counting changes nothing, and to work it out again for the best so far may need fewer work wires.
+    is_pure = getattr(key, "__name__", "") == "count" and type(getattr(key, "__self__", None)) in (list, tuple)
+    active().manner.note_choice(is_pure)
+    if is_pure and active().manner.is_lean:
+        return _or_default(_folded(better_by_new_keys, collection, NOTHING), default, empty)
     found = _folded(better_by_key, collection, NOTHING, given=lambda value: (apply(key, value), value))
     return _or_default(found, default, empty, operator.itemgetter(1))
 

@@ -13,6 +13,7 @@ from typing import Any
 
 from ....logic.nodes import TRUE
 from ...dispatch.handlers import apply, for_each_option, truth
+from ...dispatch.hints import refuse
 from ...dispatch.natives import use
 from ...state.paths import Exit, active
 from ...state.values import IMPOSSIBLE, Maybe, Stream, entry, member
@@ -38,6 +39,7 @@ class Place(enum.Enum):
     START = enum.auto()
     END = enum.auto()
     UNNOTED = enum.auto()
+    FAILED = enum.auto()
 
 
 class Walk(Stream):
@@ -147,6 +149,8 @@ def each_member(members: Iterator[Any], take: Take, length: int | None) -> None:
 def _go_on(stream: Any, place: Any, take: Take, order: Order, answer: Callable[[], Any] | None) -> Any:
     if place is Place.UNNOTED:
         raise Untraceable("It goes through an iterator a second time. Keep the iterator in a variable, and use that.")
+    if place is Place.FAILED:
+        apply(refuse, "It goes on with `map`, `filter` or the like after an error. Write that step as a loop.")
     if isinstance(place, Place) and answer:
         answer()
     if place is Place.END:
