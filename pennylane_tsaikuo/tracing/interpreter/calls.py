@@ -16,6 +16,7 @@ from ..dispatch.natives import Reach, natively
 from ..origins import is_model, is_users, users_method
 from ..rules import arithmetic, registry  # noqa: F401  It fills the tables of handlers.
 from ..rules.dispatching import GROWING, OPERATORS, Call, call_library, tabulated
+from ..rules.messages import note_as_reworded
 from ..source import definition_of
 from ..state.metering import Hopeless
 from ..state.paths import PathEnded, active
@@ -218,6 +219,8 @@ def _interpret(closure: Closure, args: Sequence[Any], kwargs: dict[str, Any]) ->
             activation.records = frame.records
             trace.recorder.calls.append((definition, activation))
         trace.calling.append(definition)
+        raised = trace.catchers[-1] if frame.is_library and trace.catchers else []
+        count = len(raised)
         try:
             if isinstance(definition, ast.Lambda):
                 frame.at(definition)
@@ -225,6 +228,8 @@ def _interpret(closure: Closure, args: Sequence[Any], kwargs: dict[str, Any]) ->
             return trace.gather(functools.partial(body, frame), frame.returns)
         finally:
             trace.calling.pop()
+            for exit in raised[count:]:
+                note_as_reworded(exit.value)
 
     def body(frame: Frame) -> None:
         try:

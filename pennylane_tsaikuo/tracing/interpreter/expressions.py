@@ -4,6 +4,7 @@ import ast
 import operator
 from collections.abc import Callable
 from functools import lru_cache, partial, reduce
+from itertools import islice
 from typing import Any
 
 from ...logic.nodes import TRUE
@@ -97,6 +98,9 @@ def assign(target: Any, value: Any, frame: Frame) -> None:
     elif isinstance(value, Choice):
         for_each_option(value, lambda option: assign(target, option, frame))
     else:
+        if isinstance(value, Stream) and active().catchers and ast.Starred not in map(type, target.elts):
+            # Python raises at the first member too many.
+            value = apply(islice, value, len(target.elts) + 1)
         by_length(listed(value), partial(_unpack, target.elts, frame))
 
 

@@ -107,8 +107,7 @@ def _first_few(function: Any, n: int, iterable: Any, key: Any = None) -> list[An
     return sorted(iterable, key=key, reverse=function is heapq.nlargest)[: max(n, 0)]
 
 
-@models(heapq.merge)
-def _merge(*iterables: Any, key: Any = None, reverse: bool = False) -> Iterator[Any]:
+def merged(iterables: Any, key: Any = None, reverse: bool = False) -> Iterator[Any]:
     """Takes the least first member each time, which is a sort only if the lists are sorted."""
     lists = [list(iterable) for iterable in iterables]
     for _ in range(sum(map(len, lists))):

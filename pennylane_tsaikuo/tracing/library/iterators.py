@@ -32,6 +32,20 @@ def by_index(owner: Any) -> Iterator[Any]:
         yield value
 
 
+def backwards(members: Any, length: int) -> Iterator[Any]:
+    """`reversed` of a list that changes meanwhile."""
+    for passed in range(length):
+        if length - passed > len(members):
+            return
+        yield members[length - passed - 1]
+
+
+def by_keys(mapping: Any, keys: Any, part: str) -> Iterator[Any]:
+    """A dict's values or items, in the order of these keys."""
+    for key in keys:
+        yield mapping[key] if part == "values" else (key, mapping[key])
+
+
 def numbered(iterable: Any, start: int) -> Iterator[tuple[int, Any]]:
     """`enumerate` of a generator."""
     for value in iterable:

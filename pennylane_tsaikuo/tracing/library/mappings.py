@@ -18,12 +18,12 @@ def _is_subset(members: Any, other: Any, /) -> bool:
 
 @models(set.issuperset, frozenset.issuperset)
 def _is_superset(members: Any, other: Any, /) -> bool:
-    return members >= set(other)
+    return all(value in members for value in other) if isinstance(other, Iterator) else members >= set(other)
 
 
 @models(set.isdisjoint, frozenset.isdisjoint)
 def _is_disjoint(members: Any, other: Any, /) -> bool:
-    return not members & set(other)
+    return not any(value in members for value in other) if isinstance(other, Iterator) else not members & set(other)
 
 
 @models(set.symmetric_difference, frozenset.symmetric_difference)

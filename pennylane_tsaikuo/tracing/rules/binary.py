@@ -16,7 +16,7 @@ from ..state.values import ByteArray, Bytes, Choice, Narrow, entry, has_gaps, is
 from ..symbolic import Untraceable
 from ..words.word import from_bits
 from .arithmetic import ORDERS
-from .iterating.members import each, listed
+from .iterating.members import each, listed, listed_with
 from .iterating.positions import by_length
 
 _STEPS = {"big": -1, "little": 1}
@@ -65,7 +65,7 @@ def _byte(value: Any) -> Any:
 def _bytes_in(collection: Any) -> list[Any]:
     if (parts := _parts(collection)) is not None:
         return list(parts)
-    members = listed(collection)
+    members = listed_with(collection, _byte) if active().catchers else listed(collection)
     if not has_gaps(members):
         return list(map(_byte, members))
     checked: list[Any] = []

@@ -32,6 +32,7 @@ from ..state.versions import MUTABLE
 from ..symbolic import ARITHMETIC, COMPARISONS, MayRaise, NoTable, Untraceable
 from ..words.word import Word
 from . import binary
+from .iterating.ahead import made_ahead
 from .iterating.iterators import LAZY
 from .iterating.members import listed
 from .iterating.streams import walk_over
@@ -218,7 +219,13 @@ def _options(call: Call, value: Any) -> Choice | None:
 
 def _without_rule(call: Call, interpret: Fallback) -> Any:
     function, trace = call.function, active()
-    lists = {index: listed(value) for index, value in enumerate(call.args) if isinstance(value, Stream)}
+    streams = {index: value for index, value in enumerate(call.args) if isinstance(value, Stream)}
+
+    def all_listed() -> dict[int, list[Any]]:
+        return {index: listed(stream) for index, stream in streams.items()}
+
+    is_lazy = streams and getattr(function, "__module__", None) == "itertools"
+    lists = made_ahead(all_listed)[0] if is_lazy else all_listed()
 
     def again(iterator: Callable[[list[Any]], Any] = walk_over) -> Call:
         args = [iterator(lists[index]) if index in lists else value for index, value in enumerate(call.args)]

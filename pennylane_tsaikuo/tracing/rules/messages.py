@@ -68,6 +68,11 @@ def _wording(error: Any, *options: Any) -> Any:
     return next((arg for arg in error.args if type(arg) is Unknown), NotImplemented) if is_plain else NotImplemented
 
 
+def note_as_reworded(error: BaseException) -> None:
+    """An error that Python raised inside a model has the words of that step, and not of the function it stands for."""
+    error.__traceback__ = None
+
+
 def as_caught(error: BaseException) -> BaseException:
     """The error as the user's code gets it. Where a rule or a model worded it, Python's own words are not known."""
     is_real = error.__traceback__ is not None or id(error) in active().own_errors

@@ -85,8 +85,11 @@ def test_a_key_from_a_comparison(compare):
 
 
 def test_merging():
+    def merged(*lists, **options):
+        return heaps.merged(lists, **options)
+
     for first, second, reverse in itertools.product(LISTS[:40], LISTS[:13], [False, True]):
-        same_outcome(heaps._merge, heapq.merge, first, [1.0 * value for value in second], reverse=reverse)
+        same_outcome(merged, heapq.merge, first, [1.0 * value for value in second], reverse=reverse)
 
 
 def test_roots_and_rounding():

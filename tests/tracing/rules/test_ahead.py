@@ -1,8 +1,13 @@
 """Members that are made before Python would make them. On all but one value, nothing could tell."""
 
+import contextlib
+import heapq
 import itertools
+from collections import deque
 
-from tracing import assert_traces, cases, numbers, some
+import numpy as np
+import pytest
+from tracing import assert_refused, assert_traces, cases, numbers, some
 
 RARE = 0x9E377
 RARE_ROWS = [(RARE, b) for b in (0, 0x111, 0x231, 0x332, 0x9E377)]
@@ -103,3 +108,64 @@ def groups_of_a_list_that_changes(a, b):
 )
 def test_the_trace_keeps_pace_where_it_could_show(function):
     assert_traces(function, RARE_ROWS, step=3)
+
+
+@pytest.mark.parametrize(
+    ("make", "through"),
+    [
+        (lambda b: [*some(b & 0xFF), 5, 6], reversed),
+        (lambda b: deque([b, 5, 6]), reversed),
+        (lambda b: bytearray([b & 3, 5, 6]), reversed),
+        (lambda b: np.array([b, 5, 6]), reversed),
+        (lambda b: {-2: b, 2: 5}, lambda held: reversed(held.values())),
+    ],
+)
+def test_a_loop_from_the_end_sees_what_it_stores(make, through):
+    def function(a, b):
+        held, seen = make(b), []
+        for value in through(held):
+            seen.append(int(value))
+            if a == RARE:
+                held[-2] = 9
+        return seen
+
+    assert_traces(function, RARE_ROWS, step=9)
+
+
+def unpacked(values):
+    first, second = values
+    return first + second
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        {256}.isdisjoint,
+        {1, 255, 7}.issuperset,
+        bytes,
+        lambda values: set([value] if value > 255 else value for value in values),  # noqa: C401
+        lambda values: unpacked(value for value in values if value != 255),
+        lambda values: list(zip([1, 2][: 2 - (next(values) == 256)], zip(values, range(9)))),
+    ],
+)
+def test_what_stops_early_reads_no_further(read):
+    def function(a, b):
+        log = []
+        with contextlib.suppress(TypeError, ValueError):
+            read(noting([255 + (a == RARE), 1, 7, 1], log))
+        return log
+
+    assert_traces(function, RARE_ROWS, step=9)
+
+
+@pytest.mark.parametrize("through", [lambda values: heapq.merge(values, [2]), lambda values: itertools.tee(values)[0]])
+def test_where_no_model_keeps_pace(through):
+    def function(a, b, make=iter):
+        log = []
+        for _ in through(make(noting([1, 3, 5, 6], log))):
+            if a == RARE:
+                break
+        return log
+
+    assert_refused(function, "go through a list")
+    assert_traces(lambda a, b: function(a, b, list), RARE_ROWS, step=9)

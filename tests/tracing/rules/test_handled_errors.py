@@ -2,6 +2,7 @@
 
 import array
 import contextlib
+import heapq
 import itertools
 import math
 import struct
@@ -101,6 +102,10 @@ def test_wording_that_is_known(step):
 def test_what_is_not_known_of_an_error_decides_nothing(look):
     assert_refused(handled_by(look, lambda number: [1][number == 0]), "Test the error's type")
     assert_traces(handled_by(lambda error: print(look(error)), lambda n: [1][n == 0]), RARE_ROWS, step=9)
+
+
+def test_the_words_of_a_step_inside_a_model_decide_nothing():
+    assert_refused(handled_by(str, lambda number: heapq.heappop([number] * (number > 0))), "Test the error's type")
 
 
 def test_an_error_from_a_table_that_differs_from_row_to_row():

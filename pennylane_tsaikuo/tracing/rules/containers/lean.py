@@ -3,7 +3,6 @@
 So a trace that meets one says that it had the choice, and the *lean* trace that follows looks the call up.
 """
 
-import heapq
 import operator
 from collections import OrderedDict
 from contextlib import suppress
@@ -19,7 +18,7 @@ from ...words.word import Word
 _CONTAINERS = (list, tuple, set, frozenset)
 
 
-@handles(dict.fromkeys, OrderedDict.fromkeys, set.symmetric_difference, heapq.merge, named=True)
+@handles(dict.fromkeys, OrderedDict.fromkeys, set.symmetric_difference, named=True)
 def looked_up_if_lean(function: Any, *args: Any) -> Any:
     """The call as a table, in a lean trace; otherwise `NotImplemented`."""
     trace = active()

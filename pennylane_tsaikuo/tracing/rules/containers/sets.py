@@ -28,7 +28,7 @@ from ...state.values import (
 from ...symbolic import Symbolic, Untraceable
 from ...words.word import Word
 from ..arithmetic import ORDERS
-from ..iterating.members import listed, listed_into
+from ..iterating.members import listed, listed_into, listed_with
 from ..iterating.streams import Order
 
 SETS = (set, frozenset)
@@ -56,6 +56,8 @@ def check_hashable(value: Any, there: int = TRUE) -> None:
 @handles(set, frozenset, named=True)
 def as_set(kind: Any, collection: Any) -> Any:
     """A new set of the collection's members."""
+    if isinstance(collection, Stream) and active().catchers:
+        collection = listed_with(collection, check_hashable, Order.FREE)
     members = collection if isinstance(collection, SETS) else listed(collection, Order.FREE)
     for there, value in map(entry, members):
         check_hashable(value, there)

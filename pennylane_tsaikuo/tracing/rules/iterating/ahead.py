@@ -48,17 +48,37 @@ def made_ahead(make: Callable[[], Any]) -> tuple[Any, Callable[[], None]]:
     ):
         _begin_again()
     holders = [value for value in reached.values() if isinstance(value, (*MUTABLE, CellType)) or _has_slots(value)]
-    watched = [(holder, heap.stamp(holder), contents(holder)) for holder in holders]
+    checks = list(map(unchanged, holders))
     values = {(id(read.holder), read.name): read for read in reversed(names)}.values()
 
     def check() -> None:
-        if any(read.holder.get(read.name) is not read.value for read in values) or any(
-            heap.stamp(holder) != stamp and not has_contents(holder, saved) for holder, stamp, saved in watched
-        ):
+        if any(read.holder.get(read.name) is not read.value for read in values):
             _begin_again()
+        for check_one in checks:
+            check_one()
 
     check()
     return members, check
+
+
+def unchanged(holder: Any) -> Callable[[], None]:
+    """Such a check for a copy of one container's members."""
+    heap = active().heap
+    stamp, saved = heap.stamp(holder), contents(holder)
+
+    def check() -> None:
+        if heap.stamp(holder) != stamp and not has_contents(holder, saved):
+            _begin_again()
+
+    return check
+
+
+def watched(members: Iterable[Any], check: Callable[[], None]) -> Iterator[Any]:
+    """The members, with the check wherever Python would look for one."""
+    check()
+    for held in members:
+        yield held
+        check()
 
 
 def _reached(values: Iterable[Any]) -> dict[int, Any]:

@@ -1,21 +1,23 @@
 """The iterators that nearly every loop uses, and that would be slow to trace as plain Python."""
 
 import functools
+import heapq
 import itertools
 import operator
+from collections import deque
 from collections.abc import Callable, Iterator
 from types import GeneratorType
 from typing import Any
 
 from ....logic.nodes import TRUE
 from ...dispatch.handlers import apply, handles
-from ...library import iterators
+from ...library import heaps, iterators
 from ...origins import users_method
 from ...state.numbers import as_bool, is_integer
 from ...state.paths import Exit, active
-from ...state.values import Span, entry, has_gaps, is_symbolic, member
+from ...state.values import ByteArray, Cells, Span, Stream, View, entry, has_gaps, is_symbolic, member
 from ..containers.lean import looked_up_if_lean
-from .ahead import made_ahead
+from .ahead import made_ahead, unchanged, watched
 from .members import each, has_state, is_repeatable, iterator_of, length_of, listed, members_of, source_of
 from .positions import certain
 from .streams import NOTHING, Generator, Walk, drain, walk_over
@@ -85,12 +87,39 @@ def _enumerate(iterable: Any, start: Any = 0) -> Any:
 def _reversed(collection: Any) -> Any:
     if users_method(collection, "__reversed__"):
         return NotImplemented
-    if type(collection) is not list or has_gaps(collection):
+    if isinstance(collection, Cells):
+        return Walk(lambda: members_of(Cells(collection.data[::-1], collection.dtype)), length_of(collection))
+    collection = collection.parts if isinstance(collection, ByteArray) else collection
+    is_view = isinstance(collection, View) and collection.part != "keys"
+    if is_view or (type(collection) in (list, deque) and has_gaps(collection)):
+        if active().keeps_pace:
+            return _backwards(collection)
+        members, check = listed(collection)[::-1], unchanged(collection.holder if is_view else collection)
+        return Walk(functools.partial(watched, members, check), len(members))
+    if type(collection) not in (list, deque):
         return walk_over(listed(collection)[::-1])
     places = range(len(collection))[::-1]
     return Walk(
         lambda: (collection[k] for k in itertools.takewhile(lambda k: k < len(collection), places)), len(places)
     )
+
+
+def _backwards(collection: Any) -> Any:
+    if isinstance(collection, View):
+        return apply(iterators.by_keys, collection.holder, apply(reversed, collection.holder), collection.part)
+    return apply(iterators.backwards, collection, apply(len, collection))
+
+
+@handles(heapq.merge)
+def _merge(*iterables: Any, **options: Any) -> Any:
+    def merged() -> list[Any]:
+        active().note_read([iterable for iterable in iterables if not isinstance(iterable, Stream)])
+        lists = list(map(listed, iterables))
+        found = NotImplemented if options else looked_up_if_lean(lambda *plain: tuple(heapq.merge(*plain)), *lists)
+        return listed(apply(heaps.merged, lists, **options) if found is NotImplemented else found)
+
+    members, check = made_ahead(merged)
+    return Walk(functools.partial(watched, members, check), len(members))
 
 
 @handles(itertools.groupby)
@@ -99,14 +128,8 @@ def _groupby(iterable: Any, key: Any = None) -> Any:
         return apply(iterators.groups_in_turn, iterable, key)
     pairs, check = made_ahead(lambda: listed(apply(iterators.labelled, iterable, key)))
     runs = looked_up_if_lean(iterators.runs, pairs)
-
-    def watched() -> Iterator[Any]:
-        check()
-        for held in members_of(pairs if runs is NotImplemented else runs):
-            yield held
-            check()
-
-    return apply(iterators.whole_groups if runs is NotImplemented else iterators.handed_out, Walk(watched, len(pairs)))
+    model, members = (iterators.whole_groups, pairs) if runs is NotImplemented else (iterators.handed_out, runs)
+    return apply(model, Walk(lambda: watched(members_of(members), check), len(pairs)))
 
 
 @handles(

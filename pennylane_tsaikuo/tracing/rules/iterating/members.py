@@ -1,7 +1,4 @@
-"""Going through a collection whose members, and their number, may depend on the input.
-
-A list is read as Python reads it, a member at a time, so that a loop sees what its own body has stored.
-"""
+"""Going through a collection whose members, and their number, may depend on the input."""
 
 import functools
 import operator
@@ -11,9 +8,8 @@ from itertools import count
 from typing import Any
 
 from ....limits import MAX_LOOP_TURNS, MAX_TRACE_STEPS
-from ....logic.nodes import FALSE, TRUE
-from ...dispatch.handlers import apply, equal, for_each_option, truth
-from ...dispatch.hints import refuse
+from ....logic.nodes import TRUE
+from ...dispatch.handlers import apply, for_each_option, truth
 from ...dispatch.narrow import as_choice, is_stale, looked_up
 from ...dispatch.natives import Reach, natively, use
 from ...library import iterators
@@ -28,24 +24,20 @@ from ...state.values import (
     Bytes,
     Cells,
     Choice,
-    Maybe,
     Narrow,
-    Ranked,
     Span,
     Stream,
     Text,
     View,
-    entry,
     has_gaps,
-    is_symbolic,
     is_unordered,
     member,
-    pairs_of,
     unbagged,
 )
 from ...state.versions import contents
 from ...symbolic import Symbolic, Untraceable
-from .positions import closed_up, sorted_rows, tightened
+from .live import members_of_deque, members_of_list, members_of_set, members_of_view
+from .positions import tightened
 from .streams import CHANGED, NOTHING, Generator, Order, Place, Take, Walk, drain, each_member, move, pulled
 
 # The bounds of a range that may be longer than this are first put to a solver.
@@ -94,6 +86,20 @@ def listed(collection: Any, order: Order = Order.NEEDED) -> list[Any]:
     return [Bag(members)] if is_lost and len(members) > 1 else members
 
 
+def listed_with(collection: Any, step: Take, order: Order = Order.NEEDED) -> list[Any]:
+    """The same. If it is an iterator, a step is taken on each member before the next is made."""
+    if not isinstance(collection, Stream):
+        return listed(collection, order)
+
+    def stepped(take: Take, value: Any) -> None:
+        take(value)
+        step(value)
+
+    return listed(
+        Generator(lambda _, take, order, __: each(collection, functools.partial(stepped, take), order)), order
+    )
+
+
 def listed_into(holder: Any, add: Take, collection: Any, order: Order) -> list[Any]:
     """The members that are to go into a holder. An iterator, or a handler of its error, sees those made so far there.
 
@@ -101,15 +107,7 @@ def listed_into(holder: Any, add: Take, collection: Any, order: Order) -> list[A
     """
     if not isinstance(collection, Stream):
         return listed(collection, order)
-
-    def shown(take: Take, value: Any) -> None:
-        take(value)
-        add(value)
-
-    before = contents(holder)
-    members = listed(
-        Generator(lambda _, take, order, __: each(collection, functools.partial(shown, take), order)), order
-    )
+    before, members = contents(holder), listed_with(collection, add, order)
     active().heap.refill(holder, before)
     return members
 
@@ -164,20 +162,20 @@ def members_of(collection: Any, order: Order = Order.NEEDED) -> Iterator[Any]:
         if isinstance(collection, SEQUENCES):
             return iter(unbagged(collection))
     if isinstance(collection, list | tuple):
-        return _live_members(collection) if isinstance(collection, list) else tuple.__iter__(collection)
+        return members_of_list(collection) if isinstance(collection, list) else tuple.__iter__(collection)
     if isinstance(collection, Stream):
         return _members_of_stream(collection)
     if isinstance(collection, Choice):
         length = _common_length(collection)
         return iter(listed(collection)) if length is None else _members_of_each_option(collection, length)
     if isinstance(collection, dict | View):
-        return _members_of_view(collection if isinstance(collection, View) else View(collection, "keys"), order)
+        return members_of_view(collection if isinstance(collection, View) else View(collection, "keys"), order)
     if isinstance(collection, Symbolic):
         return _members_of_symbolic(collection)
     if isinstance(collection, set | frozenset):
-        return _members_of_set(collection)
+        return members_of_set(collection)
     if isinstance(collection, deque):
-        return _members_of_deque(collection)
+        return members_of_deque(collection)
     return iter(collection) if isinstance(collection, range | str | bytes) else _plain_members(collection)
 
 
@@ -217,90 +215,9 @@ def _members_of_each_option(choice: Choice, length: int) -> Iterator[Any]:
             raise Untraceable(CHANGED)
 
 
-def _live_members(holder: list[Any]) -> Iterator[Any]:
-    trace, index, length = active(), 0, list.__len__(holder)
-    stamp, certain_end = trace.heap.stamp(holder), next(iter(_gaps(holder)), (list.__len__(holder),))[0]
-    passed: list[tuple[int, int]] = []
-    is_closed = certain_end < length and trace.is_closed(contents(holder))
-    while index < list.__len__(holder):
-        if stamp != trace.heap.stamp(holder) and trace.has_gaps:
-            # The members that have been passed must still be there on the same inputs, or each in its position.
-            gaps = _gaps(holder)
-            is_moved = [gap for gap in gaps if gap[0] < index] != passed
-            if is_moved and passed and not is_closed:
-                raise Untraceable(CHANGED)
-            if is_closed or (not passed and (is_moved or any(place < certain_end for place, _ in gaps[:1]))):
-                is_closed = True
-                trace.heap.refill(holder, closed_up(contents(holder)))
-        if index >= list.__len__(holder):
-            return
-        stamp, held = trace.heap.stamp(holder), list.__getitem__(holder, index)
-        passed += [(index, held.present)] if isinstance(held, Maybe) else []
-        index += 1
-        # A loop that appends to its own list ends only if it passes over what no input has.
-        if index <= length or not isinstance(held, Maybe) or trace.is_possible(held.present):
-            yield held
-
-
-def _gaps(holder: list[Any]) -> list[tuple[int, int]]:
-    members = contents(holder) if active().has_gaps else ()
-    return [(place, held.present) for place, held in enumerate(members) if isinstance(held, Maybe)]
-
-
-def _members_of_set(holder: Any) -> Iterator[Any]:
-    heap, members = active().heap, distinct(holder) if has_gaps(holder) else list(holder)
-    stamp, before = heap.stamp(holder), holder.copy()
-    for held in members:
-        yield held
-        if heap.stamp(holder) != stamp and holder != before:
-            apply(refuse, CHANGED)
-
-
-def _members_of_deque(holder: deque[Any]) -> Iterator[Any]:
-    heap, members = active().heap, contents(holder)
-    stamp = heap.stamp(holder)
-    for index in range(len(members)):
-        yield members[index]
-        if stamp != (stamp := heap.stamp(holder)):
-            before, members = members, contents(holder)
-            _check_presence(before, members)
-
-
-def _check_presence(before: list[Any], after: list[Any]) -> None:
-    """Python lets a loop store in its dict or deque, but neither add a member nor remove one."""
-    trace = active()
-    moved = (trace.builder.xor(entry(old)[0], entry(new)[0]) for old, new in zip(before, after) if old is not new)
-    if len(before) != len(after) or any(map(trace.is_possible, moved)):
-        raise Untraceable(CHANGED)
-
-
-def _members_of_view(view: View, order: Order) -> Iterator[Any]:
-    def shown(key: Any, value: Any) -> Any:
-        return key if view.part == "keys" else value if view.part == "values" else (key, value)
-
-    holder, pairs, keys = view.holder, pairs_of(view.holder), list(contents(view.holder))
-    if order is not Order.FREE and pairs and type(pairs[0]) is Ranked and not is_unordered(holder):
-        rows = sorted_rows([(pair.present, shown(*pair.value), pair.rank) for pair in pairs], operator.lt)
-        yield from (member(present, value) for present, value, _ in rows if present != FALSE)
-        is_changed = any(entry(dict.get(holder, key))[1] is not pair.value[1] for key, pair in zip(keys, pairs))
-        if len(pairs) != len(holder) or (view.part != "keys" and is_changed):
-            raise Untraceable("It changes a dict whose order depends on the input while going through it. Use a copy.")
-        return
-    heap, values = active().heap, list(contents(holder).values())
-    stamp = heap.stamp(holder)
-    for stored, (present, (key, _)) in zip(keys, map(entry, pairs)):
-        if present != FALSE:
-            yield member(present, shown(key, entry(dict.__getitem__(holder, stored))[1]))
-        if stamp != (stamp := heap.stamp(holder)):
-            if len(holder) != len(keys) or not all(dict.__contains__(holder, other) for other in keys):
-                raise Untraceable(CHANGED)
-            before, values = values, [dict.__getitem__(holder, other) for other in keys]
-            _check_presence(before, values)
-
-
 def _members_of_symbolic(collection: Symbolic) -> Iterator[Any]:
     if isinstance(collection, Text | Bytes):
-        return iter(collection.characters) if isinstance(collection, Text) else _live_members(collection.parts)
+        return iter(collection.characters) if isinstance(collection, Text) else members_of_list(collection.parts)
     if isinstance(collection, Cells):
         return (Cells(row, collection.dtype) if collection.data.ndim > 1 else row for row in collection.data)
     if isinstance(collection, Span):
@@ -334,16 +251,6 @@ def _checked(reach: Reach) -> bool:
             "Go through a list."
         )
     return True
-
-
-def distinct(members: Any) -> list[Any]:
-    """A set's members, each there only where no earlier one equals it."""
-    builder, kept = active().builder, []
-    entries = sorted(map(entry, members), key=lambda held: is_symbolic(held[1]))
-    for index, (present, value) in enumerate(entries):
-        same = (builder.and_(there, equal(value, other)) for there, other in entries[:index])
-        kept.append(member(builder.and_(present, builder.any_(same) ^ 1), value))
-    return kept
 
 
 def _numbers_in(span: Span) -> Iterator[Any]:

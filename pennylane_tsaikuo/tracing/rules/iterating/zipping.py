@@ -9,7 +9,7 @@ from ...dispatch.handlers import handles, truth
 from ...state.numbers import as_bool
 from ...state.paths import active
 from ...state.values import IMPOSSIBLE, Entry, Maybe, Span, Stream, entry, has_gaps, member
-from .ahead import made_ahead
+from .ahead import made_ahead, watched
 from .members import has_state, is_repeatable, is_unshared, length_of, listed, opened, source_of
 from .positions import closed_up
 from .streams import NOTHING, Generator, Walk, pull
@@ -47,10 +47,11 @@ def _column(collection: Any) -> Callable[[int], Entry]:
     """A function that gives the next member, which Python asks for only where a literal holds."""
     trace, collection = active(), opened(collection)
     is_used_up = isinstance(collection, Stream) and has_state(collection) and not is_unshared(collection)
-    if is_used_up or (isinstance(collection, Generator) and trace.keeps_pace):
+    runs_code = isinstance(collection, Stream) and not is_repeatable(collection)
+    if is_used_up or (runs_code and trace.keeps_pace):
         return functools.partial(_advanced, collection)
     members = _in_position(collection)
-    is_stepped = isinstance(collection, Generator) and not collection.is_uneven
+    is_stepped = runs_code and not getattr(collection, "is_uneven", False)
 
     def following(where: int) -> Entry:
         step = functools.partial(next, members, NOTHING)
@@ -93,6 +94,4 @@ def _in_position(collection: Any) -> Iterator[Any]:
 
 def _closed_up_ahead(make: Callable[[], list[Any]]) -> Iterator[Any]:
     members, check = made_ahead(make)
-    for held in closed_up(members):
-        yield held
-        check()
+    return watched(closed_up(members), check)
