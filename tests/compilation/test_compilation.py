@@ -91,7 +91,7 @@ def test_flags_under_any_strategy(name, seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("name", NUMBERS)
-@pytest.mark.sweep(quick=5)
+@pytest.mark.sweep(quick=2)
 def test_numbers_under_any_strategy(name, seed, monkeypatch):
     check_strategy(NUMBERS[name], seed + 10 * len(name), monkeypatch, xor=seed % 2 == 0)
 
@@ -171,7 +171,7 @@ SPELLINGS = {
 
 
 @pytest.mark.parametrize("kind", SPELLINGS)
-@pytest.mark.sweep(quick=1)
+@pytest.mark.slow
 def test_the_spelling_hardly_matters(kind):
     oracles = [tsaikuo_oracle(f, bits=32 // f.__code__.co_argcount, effort=0) for f in SPELLINGS[kind]]
     cnots = [oracle.costs(work_wires=200).cnots for oracle in oracles]

@@ -28,6 +28,7 @@ def random_oracle(seed):
 
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.sweep(quick=6)
 def test_qiskit_gets_the_same_unitary(seed, version):
     qiskit = pytest.importorskip("qiskit")
     pytest.importorskip("qiskit_qasm3_import")

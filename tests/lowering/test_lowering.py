@@ -50,6 +50,7 @@ def test_one_gate_matches_the_best_known_counts(supply):
 
 
 @pytest.mark.parametrize("k", [13, 20, 41])
+@pytest.mark.sweep(quick=1)
 def test_long_gates_cost_linearly(k):
     assert count(lowered(mcx(k, 1, "zeroed"))) <= 6 * k - 6
     assert count(lowered(mcx(k, 1))) <= 12 * k - 18
@@ -91,7 +92,7 @@ def random_gates(rng, width, length):
 
 
 @pytest.mark.parametrize("seed", range(40))
-@pytest.mark.sweep(quick=10)
+@pytest.mark.sweep(quick=4)
 def test_random_circuits_with_uncomputation(seed):
     rng = random.Random(seed)
     width = rng.randint(3, 6)

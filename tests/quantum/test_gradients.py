@@ -68,6 +68,7 @@ def by_torch(qnode):
 )
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("transform", TRANSFORMS)
+@pytest.mark.sweep(quick=4)
 def test_default_qubit(transform, method, gradient):
     qnode = TRANSFORMS[transform](qml.QNode(circuit, qml.device("default.qubit"), diff_method=method))
     np.testing.assert_allclose(gradient(qnode), EXPECTED, atol=1e-6)

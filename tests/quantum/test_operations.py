@@ -168,6 +168,7 @@ def test_an_oracle_conditioned_on_a_measurement(transform):
     "function",
     [lambda x: 0, lambda x: 3, lambda x: x, lambda x: x == 37, lambda x: x != 5, lambda x: x * x % 11],
 )
+@pytest.mark.sweep(quick=2)
 def test_the_phase_with_an_angle_is_exact(function):
     oracle = tsaikuo_oracle(function, bits=7)
     values = np.array([function(x) for x in range(128)])

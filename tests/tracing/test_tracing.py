@@ -94,6 +94,7 @@ def test_generated_programs(seed, tmp_path):
         "lambda a, b: all(a >> k & 1 != b >> k & 1 for k in range(16)) or isinstance(a, int) and a == 5",
     ],
 )
+@pytest.mark.sweep(quick=1)
 def test_functions_without_source(text):
     function = eval(text, {"SBOX": SBOX, "pieces": pieces, "math": math})
     assert_computes(tsaikuo_oracle(function, bits=16, effort=0), function, 16, extra=[[0xFF00, 0x00FF], [5, 9]])

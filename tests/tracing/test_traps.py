@@ -44,7 +44,7 @@ def traced(function, **options):
 
 @pytest.mark.filterwarnings("ignore:overflow encountered")
 @pytest.mark.parametrize("name", TRAPS)
-@pytest.mark.sweep(quick=30)
+@pytest.mark.sweep(quick=10)
 def test_right_or_refused(name, tmp_path, monkeypatch):
     is_refused, text = TRAPS[name]
     source, hidden = ("", text) if name.startswith("exec") else (text, "")
@@ -62,7 +62,7 @@ def test_right_or_refused(name, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(60))
-@pytest.mark.sweep(quick=8)
+@pytest.mark.sweep(quick=3)
 def test_generated_programs(seed, tmp_path, monkeypatch):
     function = names_in(source_of(seed), tmp_path / "generated_program.py", monkeypatch)["f"]
     oracle = traced(function, bits=5)

@@ -62,6 +62,7 @@ def test_colours_in_a_list(method, tmp_path):
 @pytest.mark.parametrize(
     "domain", [range(-8, 8), range(-3, 2), range(1, 7), range(5, 9), range(-20, -15), range(9, 0, -2), [7, -1, 4]]
 )
+@pytest.mark.sweep(quick=5)
 def test_ranges_and_signs(domain, method):
     oracle = tsaikuo_oracle(lambda a, b: [a * b - 3, a < b], domain=domain, returns="signed", method=method, effort=0)
     width = max(len(domain) - 1, 1).bit_length()

@@ -37,6 +37,7 @@ def packs(choice):
 PACKED = [0, 1, 2, 1, 0, 2, 2, 1, 0, 0, 3, 1, 3, 3]
 
 
+@pytest.mark.slow
 def test_bin_packing():
     oracle = tsaikuo_oracle(packs, bits=2, shape={"choice": 14}, effort=0, examples=[(PACKED,)])
     assert (oracle(PACKED), oracle([0] * 14)) == (True, False)

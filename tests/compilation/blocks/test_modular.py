@@ -64,7 +64,7 @@ def test_any_way_is_right_whether_or_not_it_is_the_cheapest(seed, monkeypatch):
 @pytest.mark.parametrize("is_guarded", [False, True])
 @pytest.mark.parametrize("free", [14, 40])
 @pytest.mark.parametrize("factors", [(), (-1,), (7, -7, 49)])
-@pytest.mark.sweep(quick=15)
+@pytest.mark.sweep(quick=6)
 def test_an_affine_change(modulus, is_guarded, free, factors):
     action = Affine(modulus, 4, 1, tuple(factor % modulus for factor in factors), 5, (3, 8), is_guarded)
     own, count = action.count, len(factors)
@@ -96,6 +96,7 @@ def test_a_residue_by_division(seed):
 @moduli
 @pytest.mark.parametrize("free", [6, 30])
 @pytest.mark.parametrize("size", [0, 5])
+@pytest.mark.sweep(quick=5)
 def test_a_power_and_a_multiple_of_any_value(modulus, free, size):
     count = 3 if size else 12
     action = Affine(modulus, size, 7, tuple(pow(7, 2**k, modulus) for k in range(count)))

@@ -57,7 +57,7 @@ def test_any_network_on_every_row(seed, share, clears):
 
 @pytest.mark.parametrize("work", [None, 60, 600])
 @pytest.mark.parametrize("cipher", CIPHERS)
-@pytest.mark.sweep(quick=2)
+@pytest.mark.sweep(quick=1)
 def test_a_key_search(cipher, work, alone):
     def is_key(key):
         return cipher(key) == cipher(KEY)
@@ -99,6 +99,7 @@ def test_more_rounds_take_no_more_wires(cipher, rounds):
 
 
 @pytest.mark.parametrize("phase", [False, True])
+@pytest.mark.sweep(quick=1)
 def test_the_default_supply_has_a_circuit_for_every_target(phase):
     def rounds(x):
         for number in range(3):

@@ -91,7 +91,7 @@ def made(name, p, k, **options):
 
 @pytest.mark.parametrize(("p", "k"), [(13, 6), (21, 10), (31, 3), (17, 16)])
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.sweep(quick=19)
+@pytest.mark.sweep(quick=7)
 def test_on_every_input(name, p, k):
     oracle, function, widths, sizes = made(name, p, k)
     for work in (oracle.min_work_wires, oracle.min_work_wires + 3, 60):

@@ -40,6 +40,7 @@ def test_flips_and_toffolis(method):
 
 @methods
 @pytest.mark.parametrize("to", ["cnot", "clifford_t"])
+@pytest.mark.sweep(quick=3)
 def test_elementary_gates_and_their_count(method, to):
     circuit = less(method).chosen(WORK, to)
     found = circuit.lowered(WORK, 0, to)

@@ -21,6 +21,7 @@ from pennylane_tsaikuo.logic.network import values_on
         (lambda xs: max(xs, key=xs.count), 17),
     ],
 )
+@pytest.mark.sweep(quick=2)
 def test_the_work_wires_that_were_enough(call, enough):
     def function(a):
         return call([a >> 2 * place & 3 for place in range(4)]) == a >> 16

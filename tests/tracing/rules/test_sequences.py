@@ -91,7 +91,7 @@ def test_deques(change):
 
 @pytest.mark.parametrize("step", [None, -1, 2, -2])
 @pytest.mark.parametrize("start", ENDS)
-@pytest.mark.sweep(quick=4)
+@pytest.mark.sweep(quick=2)
 def test_plain_slices_of_a_list_with_gaps_and_certain_ends(start, step):
     def function(a, b):
         values = [b, 1, *some(a & 0xFFF), 2, b]

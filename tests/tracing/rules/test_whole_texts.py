@@ -44,6 +44,7 @@ def lean(function, **options):
     ("function", "alphabet", "more", "released"),
     [(repeats, "ab", {}, 1), (turned, "ehlo", {"by": 2}, 8), (comes_after, "dab", {}, 9), (two_words, " ab", {}, 5)],
 )
+@pytest.mark.sweep(quick=1)
 def test_the_least_supply_is_enough_and_right(function, alphabet, more, released):
     oracle = traced(function, shape={"letters": 4}, domain={"letters": alphabet}, bits=more)
     assert oracle.min_work_wires <= released
@@ -64,6 +65,7 @@ def test_the_least_supply_is_enough_and_right(function, alphabet, more, released
         pytest.param(lambda a: sorted(str(a & 255))[0] == "1" or a >> 8 == 4, 20, marks=pytest.mark.slow),
     ],
 )
+@pytest.mark.sweep(quick=1)
 def test_a_wide_function_keeps_its_least_supply(function, released):
     assert traced(function, bits=40).min_work_wires <= released
 

@@ -52,6 +52,7 @@ def on_row(outline, bits):
 
 
 @pytest.mark.parametrize(("function", "kinds"), SPELLINGS.values(), ids=SPELLINGS)
+@pytest.mark.sweep(quick=5)
 def test_a_spelling(function, kinds):
     outline = outline_of(function)
     assert [type(node.action) for node in (outline.nodes if outline else ()) if node.kind == CALL] == kinds
@@ -60,6 +61,7 @@ def test_a_spelling(function, kinds):
         assert on_row(outline, list(map(int, f"{a:020b}{b:020b}{c}"))) == function(a, b, c)
 
 
+@pytest.mark.slow
 def test_an_inverse_is_euclid_and_a_scaling():
     outline = outline_of(lambda a, b: pow(a, -1, P) if a else 0)
     assert [type(node.action) for node in outline.nodes if node.kind == CALL][:2] == [Euclid, Affine]
