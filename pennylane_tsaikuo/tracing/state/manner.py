@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class Manner:
     """Some steps can be traced in two ways: one is usually cheaper, and the *lean* one may need fewer work wires.
 
-    The lean way holds a text of few bits as one table, sorts by insertion, and closes a list's gaps from its end.
+    The lean way looks up texts and some calls of few bits, sorts by insertion, and closes a list's gaps from its end.
     `had_choice` says whether the trace has met such a step. It is False for good once a second trace is seen to be
     pointless.
     """
